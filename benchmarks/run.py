@@ -147,6 +147,24 @@ def other_panels() -> Iterator[str]:
         yield row(label, *(times(other / base) for other in others))
 
 
+def varying_rate() -> Iterator[str]:
+    frame, market = panel(ROWS, 1000)
+    frame = with_holes(frame, before_launch(1000))
+    rate = pd.Series(np.linspace(0, 2 * RATE, ROWS), frame.index)
+    yield header(
+        "The first panel, with a rate for each day",
+        *("measure", "perfbook, ms", "times slower than with a constant"),
+    )
+    for name, option in (
+        ("annualized_sharpe_ratio", "rf"),
+        ("sortino_ratio", "mar"),
+        ("beta", "rf"),
+    ):
+        constant = ours(name, frame, market)
+        base, own = best_times(constant, partial(constant, **{option: rate}))
+        yield row(NINE[name], ms(own), times(own / base))
+
+
 def rolling() -> Iterator[str]:
     frame, market = panel(ROWS, 100)
     yield header(
@@ -351,7 +369,7 @@ def machine() -> Iterator[str]:
 PARTS: dict[str, Callable[[], Iterator[str]]] = {
     part.__name__: part
     for part in (
-        *(ragged, complete, other_panels, rolling, against_pandas),
+        *(ragged, complete, other_panels, varying_rate, rolling, against_pandas),
         *(one_series, reading, attribution, growth, machine),
     )
 }

@@ -49,15 +49,20 @@ def mean(values: Returns) -> PerColumn:
 
 
 def mean_excess(values: Returns, rate: Rate) -> PerColumn:
-    """mean(values - rate). A constant rate is taken off the sum, in one step."""
+    """mean(values - rate)."""
+    return total_excess(values, rate) / count(values)
+
+
+def total_excess(values: Returns, rate: Rate) -> PerColumn:
+    """total(values - rate). A constant rate is taken off the sum, in one step."""
     if isinstance(rate, np.ndarray) or windows_of(values):
-        return mean(values - rate)
+        return total(values - rate)
     owed = count(values) * rate
     excess = total(values) - owed
     # Where the two nearly cancel, too much of what is left is their rounding error.
     if len(redo := np.flatnonzero(np.abs(excess) < np.abs(owed) / 100)):
         excess[redo] = total(values[:, redo] - rate)
-    return excess / count(values)
+    return excess
 
 
 def total_shortfall(values: Returns, target: Rate, order: float) -> PerColumn:
@@ -204,6 +209,11 @@ def variance(values: Returns, ddof: int, less: Rate = 0.0) -> PerColumn:
     if len(redo := _to_redo(scatter)):
         scatter[redo] = total(deviations(values[:, redo]) ** 2)
     return scatter / np.where(n > ddof, n - ddof, np.nan)
+
+
+def deviation_of_excess(values: Returns, rate: Rate, ddof: int) -> PerColumn:
+    """The standard deviation of values - rate."""
+    return np.sqrt(variance(values, ddof, less=rate))
 
 
 def covariance(

@@ -8,11 +8,15 @@ import numpy as np
 
 from perfbook._engine import topics, units
 from perfbook._engine.aliases import PerColumn, Periods, Rate, Returns
+from perfbook._engine.compounding import years
 from perfbook._engine.decorator import measure
 from perfbook._engine.inputs.options import Ddof
 from perfbook._engine.reductions import (
+    deviation_of_excess,
     deviations,
     mean,
+    mean_excess,
+    total_excess,
     variance,
 )
 from perfbook.measures.returns import annualized_return
@@ -86,6 +90,7 @@ def annualized_volatility(
     'mean(r - rf) / sd(r - rf). `risk_of="returns"` divides by sd(r), the form of '
     "1966; the two differ only when rf varies.",
     page="p. 64",
+    blocks=False,
 )
 def sharpe_ratio(
     returns: Returns, *, rf: Rate = 0.0, risk_of: RiskOf = "excess", ddof: Ddof = 1
@@ -97,9 +102,9 @@ def sharpe_ratio(
     >>> round(pb.sharpe_ratio(pb.datasets.bacon().portfolio), 4)
     0.2276
     """
-    excess = returns - rf
-    risky = excess if risk_of == "excess" else returns
-    return mean(excess) / standard_deviation(risky, ddof=ddof)
+    if risk_of == "returns":
+        return mean_excess(returns, rf) / standard_deviation(returns, ddof=ddof)
+    return mean_excess(returns, rf) / deviation_of_excess(returns, rf, ddof)
 
 
 @measure(
@@ -109,6 +114,7 @@ def sharpe_ratio(
     'rf) on top; `risk_of="returns"` divides by sd(r) sqrt(P).',
     page="p. 64",
     compounds="geometric",
+    blocks=False,
     headline=4,
     overview=True,
 )
@@ -128,13 +134,16 @@ def annualized_sharpe_ratio(
     >>> round(pb.annualized_sharpe_ratio(pb.datasets.bacon().portfolio), 4)
     0.7883
     """
-    excess = returns - rf
-    reward = annualized_return(
-        excess, geometric=geometric, periods_per_year=periods_per_year
-    )
-    risky = excess if risk_of == "excess" else returns
-    risk = annualized_volatility(risky, ddof=ddof, periods_per_year=periods_per_year)
-    return reward / risk
+    if geometric:
+        reward = annualized_return(returns - rf, periods_per_year=periods_per_year)
+    else:
+        span = years(returns, periods_per_year, by_dates=False)
+        reward = total_excess(returns, rf) / span
+    if risk_of == "returns":
+        risk = standard_deviation(returns, ddof=ddof)
+    else:
+        risk = deviation_of_excess(returns, rf, ddof)
+    return reward / (risk * np.sqrt(periods_per_year))
 
 
 @measure(

@@ -81,7 +81,10 @@ class Call(Spacing):
             self.arguments[name] = (
                 each[0] if len(set(each)) == 1 else returns * 0 + each
             )
-        elif isinstance(rate, np.ndarray) or rate:
+        elif isinstance(rate, np.ndarray):  # Each column has a copy, and one will do.
+            once = np.fmax.reduce(np.asarray(rate), axis=1, keepdims=True)
+            require_per_period(name, once, returns, self.usual_periods)
+        elif rate:
             require_per_period(name, rate, returns, self.usual_periods)
 
     @contextmanager

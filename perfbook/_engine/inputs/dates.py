@@ -205,7 +205,7 @@ def find_dates(
             f"{name} has a row with no date (NaT). Date that row, or drop it.", name
         )
     # Not `is_unique`, whose cache can mislead one thread while another fills it.
-    ticks = np.asarray(dated.array.view("int64"))
+    ticks = dated.asi8
     if (ticks[1:] > ticks[:-1]).all():
         return Dates(dated, None, record)
     order = ticks.argsort()
@@ -251,10 +251,13 @@ def _dated_index(
     try:
         return pd.DatetimeIndex(pd.to_datetime(list(index), format="ISO8601"))
     except ValueError as error:
-        cause = str(error).splitlines()[0].partition(". ")[0]
+        each = pd.to_datetime(list(index), format="ISO8601", errors="coerce", utc=True)
+        cause = "it mixes time zones"
+        if len(unread := index[each.isna() & index.notna()]):
+            cause = f"it has {unread[0]!r}"
         raise PerfbookError(
-            f"The index of {name} cannot be read as dates ({cause}). Drop rows that "
-            "are not periods, and convert it with pd.to_datetime.",
+            f"The index of {name} cannot be read as dates, since {cause}. Drop rows "
+            "that are not periods, and convert it with pd.to_datetime.",
             name,
         ) from error
 

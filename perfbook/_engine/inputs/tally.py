@@ -16,13 +16,13 @@ from numpy.typing import NDArray
 
 from perfbook._engine.aliases import Mask, PerColumn, Returns
 
-CACHED = 100_000
+CACHED = 130_000
 """The cells that stay in the processor's cache from one operation to the next."""
 
 _ONE_THREAD = 10_000
 """BLAS shares a longer column among threads, which stall if the machine is busy."""
 
-_STRIPS = 12
+_STRIPS = 8
 
 Chosen: TypeAlias = slice | NDArray[np.intp]
 """Some columns."""
@@ -61,7 +61,8 @@ def column_products(returns: Returns) -> PerColumn:
     """
     factors, over = plus(returns, 1.0).T, len(returns) % _STRIPS
     strips = factors[:, over:].reshape(len(factors), _STRIPS, -1)
-    return strips.prod(axis=1).prod(axis=1) * factors[:, :over].prod(axis=1)
+    folded = np.multiply.reduce(strips, axis=1, initial=None)  # It need not start at 1.
+    return folded.T.copy().prod(axis=0) * factors[:, :over].prod(axis=1)
 
 
 def count_true(mask: Mask) -> NDArray[np.intp]:

@@ -82,7 +82,8 @@ def read_rate(option: str, text: str, periods_per_year: float) -> WrittenRate:
     """What the text stands for. `periods_per_year` is NaN if it is unknown."""
     if (match := _match(text)) is None:
         raise PerfbookError(f"{option} {text!r} is not a rate such as 3%/year.", option)
-    rate = float(match["number"].replace(",", ".") + "e-2" * len(match["percent"]))
+    number = match["number"].replace(",", ".")
+    rate = float(f"{number}e-2" if match["percent"] else number)
     own, period = period_name(periods_per_year), (match["period"] or "").lower()
     period = _SHORT.get(period.replace(".", ""), period)
     known = _PER_YEAR | {own: periods_per_year, "period": periods_per_year}
