@@ -137,7 +137,8 @@ def _add_sources(command: argparse.ArgumentParser) -> None:
     add("--decimal", choices=[".", ","], metavar="MARK", help="a point or a comma")
     add("--sheet", metavar="NAME", help="a workbook's sheet, or its position from 0")
     add("--table", metavar="NAME", help="a table's title, or its position from 0")
-    add("--flows", **_NAMES, help="deposits and withdrawals, with --unit price")
+    flows = "deposits and withdrawals, with --unit price; NAME:in, :out or :total"
+    add("--flows", **_NAMES, help=flows)
     timing = "when in its day a flow comes; split has deposits first, withdrawals last"
     add("--flows-at", choices=get_args(Timing), help=timing)
     add("--distributions", **_NAMES, help="cash paid out per share, with --unit price")

@@ -17,7 +17,7 @@ from perfbook._engine.inputs.written_rates import (
 )
 from perfbook._engine.problems import Hint
 from perfbook.factsheet.matching import between, is_daily
-from perfbook.tables.spans import Timeline
+from perfbook.tables.spans import Timeline, frequency_of
 
 NAMES = {"rf": "The risk-free rate", "mar": "The target return"}
 AS_YIELDS = Hint("If it holds annual yields in percent", {"rf_unit": "yield"})
@@ -90,6 +90,18 @@ def describe_series(role: str, rates: pd.Series[float], periods_per_year: float)
         f"{NAMES[role]} is {rates.name!r}, taken as a return per "
         f"{period_name(periods_per_year)}. Its mean compounds to {annual:.2%} a year."
     )
+
+
+def require_periods(rates: pd.Series[float], unit: str) -> None:
+    """Raise for returns on uneven dates. A central bank dates only its changes."""
+    if frequency_of(rates) is None:
+        refuse_unless_trusted(
+            f"{rates.name!r} has no regular dates, as annual yields do that are dated "
+            "when they change.",
+            "rf",
+            AS_YIELDS,
+            Hint("If each is the return since the date before", {"rf_unit": unit}),
+        )
 
 
 def require_deposit(

@@ -179,6 +179,9 @@ class Sources:
         self._record(role, file, reading, Settings(unit))
         table = reading.yields if (role, unit) == ("rf", "yield") else reading.returns
         self._require_no_yields(role, table.columns[0])
+        if role == "rf" and role not in self.units and unit in ("decimal", "percent"):
+            with self.trusting():
+                rates.require_periods(table.iloc[:, 0], unit)
         self.given[role] = series = table.iloc[:, 0]
         is_vague = series.name in self.funds or _NO_NAME.fullmatch(str(series.name))
         if role == "benchmark" and is_vague and (name := self.understood[-1].file):

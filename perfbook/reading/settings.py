@@ -8,9 +8,13 @@ from typing import Literal, TypeAlias
 from perfbook._engine.inputs.options import checker_for
 from perfbook._engine.problems import Hint, PerfbookError, PerfbookTypeError
 from perfbook.accounts._chaining import Timing
+from perfbook.reading.wording import as_option
 
 Unit: TypeAlias = Literal["decimal", "percent", "price", "yield"]
 Names: TypeAlias = str | Sequence[str] | None
+
+WAYS = IN, OUT, TOTAL = ":in", ":out", ":total"
+"""After the name of a column of flows, they say how to read its amounts."""
 
 _CHECKS = {
     "unit": checker_for(Unit),
@@ -71,8 +75,19 @@ class Settings:
     @cached_property
     def names(self) -> dict[str, list[str]]:
         """The columns that each option names."""
-        options = ("columns", "flows", "distributions")
-        return {option: _each_once(option, getattr(self, option)) for option in options}
+        names = {
+            o: _each_once(o, getattr(self, o)) for o in ("columns", "distributions")
+        }
+        return names | {"flows": list(self.ways)}
+
+    @cached_property
+    def ways(self) -> dict[str, str]:
+        """For each column of flows, the one of the `WAYS` after its name, or ""."""
+        ways = {}
+        for name in _each_once("flows", self.flows):
+            way = next((way for way in WAYS if name.lower().endswith(way)), "")
+            ways[name[: len(name) - len(way)].strip()] = way
+        return ways
 
     @cached_property
     def payment_columns(self) -> list[str]:
@@ -83,6 +98,10 @@ class Settings:
     def named(self) -> set[str]:
         """The columns that are asked for by name."""
         return {*self.wanted, *self.also}
+
+    def flows_with(self, name: str, way: str) -> str | list[str]:
+        """The option `flows`, with this way for one of its columns."""
+        return as_option(n + own for n, own in (self.ways | {name: way}).items())
 
     def is_rf(self, name: str) -> bool:
         """Whether a column is a report's risk-free rate."""

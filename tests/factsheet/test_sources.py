@@ -160,6 +160,15 @@ def test_a_policy_rate_stays_in_force(apart):
     assert_close(own["measures"]["sharpe_ratio"], excess.mean() / excess.std())
 
 
+def test_a_policy_rate_is_not_taken_for_returns():
+    text = (
+        "Date,Policy\n2015-12-31,0.5%\n2016-08-04,0.25%\n2016-11-02,1%\n2018-01-09,2%"
+    )
+    with pytest.raises(pb.PerfbookError, match="no regular dates") as asked:
+        pb.report(MONTHLY.pct_change()[1:], rf_file=io.StringIO(text))
+    assert {"rf_unit": "yield"} in [hint.options for hint in asked.value.hints]
+
+
 def test_each_file_is_read_once(monkeypatch):
     reads, read = [], files.read
     monkeypatch.setattr(files, "read", lambda *given: reads.append(1) or read(*given))

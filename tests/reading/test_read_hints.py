@@ -52,13 +52,13 @@ QUESTIONS = {
     "in and out": (
         IN_OUT,
         PRICE,
-        [({"flows": ["IN", "OUT"]}, NET), ({"trust_unit": True}, GROSS)],
+        [({"flows": ["IN", "OUT:out"]}, NET), ({"trust_unit": True}, GROSS)],
     ),
     "only the inflows are named": (
         IN_OUT,
         PRICE | {"flows": "IN"},
         [
-            ({"flows": ["IN", "OUT"]}, NET),
+            ({"flows": ["IN", "OUT:out"]}, NET),
             ({"distributions": "OUT"}, NET),
             ({"trust_unit": True}, [0.02, GROSS[1], 0.05]),
         ],
@@ -66,13 +66,13 @@ QUESTIONS = {
     "the choice hides the flows": (
         IN_OUT,
         PRICE | {"columns": "Value"},
-        [({"flows": ["IN", "OUT"]}, NET), ({"trust_unit": True}, GROSS)],
+        [({"flows": ["IN", "OUT:out"]}, NET), ({"trust_unit": True}, GROSS)],
     ),
     "the unit, and then the flows": (
         IN_OUT,
         {"columns": "Value"},
         [
-            (PRICE | {"flows": ["IN", "OUT"]}, NET),
+            (PRICE | {"flows": ["IN", "OUT:out"]}, NET),
             ({"trust_unit": True}, [1000, 1520, 1296, 1360.8]),
         ],
     ),
@@ -86,6 +86,23 @@ QUESTIONS = {
                 {"trust_unit": True},
                 np.c_[[0.5, 1 / 3, 0.25], moves(1000, 1520, 1944, 2541.2)],
             ),
+        ],
+    ),
+    "two columns that are paid together": (
+        monthly(Pot=[1000, 1010, 1000], Own=[2, 2, 2], Firm=[3, 3, 3]),
+        PRICE | {"flows": ["Own", "Firm"]},
+        [
+            ({"flows": ["Own", "Firm:out"]}, [11 / 1000, -9 / 1010]),
+            ({"flows": ["Own", "Firm:in"]}, [5 / 1000, -15 / 1010]),
+        ],
+    ),
+    "a few amounts that may be a running total": (
+        monthly(Pot=[10000, 10100, 9900, 10200], Saved=[10, 22, 31, 44]),
+        PRICE | {"flows": "Saved"},
+        [
+            ({"flows": "Saved:total"}, [88 / 10000, -209 / 10100, 287 / 9900]),
+            ({"flows": "Saved:in"}, [78 / 10000, -231 / 10100, 256 / 9900]),
+            ({"trust_unit": True}, [78 / 10000, -231 / 10100, 256 / 9900]),
         ],
     ),
     "amounts that match no jump": (
@@ -168,7 +185,6 @@ QUESTIONS = {
         [
             ({"unit": "decimal"}, FUND),
             ({"unit": "percent"}, np.divide(FUND, 100)),
-            ({"unit": "yield"}, (1 + np.divide(FUND, 100)) ** (1 / 12) - 1),
         ],
     ),
     "a header that says percent": (

@@ -118,7 +118,12 @@ def _require_inside(flow_days: Days, days: Days, last_value: float) -> None:
     if not len(outside := flow_days[(flow_days < days[0]) | (flow_days > days[-1])]):
         return
     cure = "Leave it out, or add the values that cover it."
-    if outside[0] > days[-1] and last_value == 0:
+    if outside[0] < days[0]:
+        cure = (
+            "If it opened the account, give it as that day's value too. To start at "
+            "the first value, leave it out."
+        )
+    elif outside[0] > days[-1] and last_value == 0:
         cure = (
             "If it is a dividend or a fee that followed the sale, add a value of 0 on "
             "its day, so that it counts. Otherwise leave it out."

@@ -253,7 +253,7 @@ def _dated_index(
     except ValueError as error:
         each = pd.to_datetime(list(index), format="ISO8601", errors="coerce", utc=True)
         cause = "it mixes time zones"
-        if len(unread := index[each.isna() & index.notna()]):
+        if len(unread := index[each.isna()].dropna()):
             cause = f"it has {unread[0]!r}"
         raise PerfbookError(
             f"The index of {name} cannot be read as dates, since {cause}. Drop rows "

@@ -11,6 +11,7 @@ from typing import Any
 
 from perfbook._engine.problems import Hint, PerfbookError
 from perfbook.reading.columns.choice import choose, spelled_as_in
+from perfbook.reading.columns.directions import signed_by_remarks
 from perfbook.reading.columns.outcome import Reading, side_by_side
 from perfbook.reading.columns.prices import read_prices
 from perfbook.reading.columns.returns import read_as_returns
@@ -58,7 +59,7 @@ def _working(
             _reading(table, changed)
         except PerfbookError as following:
             asked = following.option, following.columns
-            is_new = asked != (error.option, error.columns)
+            is_new = asked != (error.option, error.columns) or "flows" in options
             if not (further and is_new) or changed is settings:
                 continue
             for more in _working(table, changed, following, further - 1):
@@ -70,6 +71,7 @@ def _working(
 
 
 def _reading(table: Table, settings: Settings) -> Reading:
+    table = signed_by_remarks(table, settings)
     chosen = choose(table, settings)
     by_unit: dict[Unit, list[Field]] = {}
     for field in chosen:

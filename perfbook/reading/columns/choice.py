@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from operator import add
 from typing import Any
 
 from perfbook._engine.problems import Hint, PerfbookError
@@ -20,6 +21,8 @@ def spelled_as_in(table: Table, settings: Settings) -> Settings:
         for option, names in settings.names.items()
         if names
     }
+    if settings.ways:
+        options["flows"] = list(map(add, options["flows"], settings.ways.values()))
     return replace(settings, **options)
 
 
@@ -77,8 +80,11 @@ def owners_of(
         if len(own) > 1 and option == "distributions":
             own = [p for p in own if kind_of(p.heading) == "price"] or own
         if len(own) > 1 and (option == "flows" or not shared[own[0]]):
+            role = {} if settings.names[option] else {option: payment.heading}
             hints = (
-                Hint(f"If they belong to {quoted(p.heading)}", only([p], settings))
+                Hint(
+                    f"If they belong to {quoted(p.heading)}", only([p], settings) | role
+                )
                 for p in own[:MOST_LISTED]
             )
             cause = (

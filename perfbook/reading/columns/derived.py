@@ -1,16 +1,24 @@
 """The columns that restate an account's value: its opening value, and its gain."""
 
 from itertools import permutations
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from perfbook._engine.aliases import PerPeriod
+from perfbook._engine.problems import PerfbookError
 from perfbook.reading.columns.jumps import Jumps, increments
-from perfbook.reading.columns.shapes import Shape, is_repeated, is_round, median
-from perfbook.reading.columns.vocabulary import is_called_flow
+from perfbook.reading.columns.shapes import (
+    SMALLEST_DEPOSIT,
+    Shape,
+    is_repeated,
+    is_round,
+    median,
+)
+from perfbook.reading.columns.vocabulary import is_called_flow, kind_of
 from perfbook.reading.layouts.table import Field
-from perfbook.reading.wording import quoted
+from perfbook.reading.wording import TRUST, quoted
 
 
 def opening_values(fields: list[Field]) -> dict[Field, str]:
@@ -18,32 +26,97 @@ def opening_values(fields: list[Field]) -> dict[Field, str]:
     return {
         field: f"the previous value of {quoted(other.name)}"
         for field, other in permutations(fields, 2)
-        if np.array_equal(field.values[1:], other.values[:-1])
-        and len(set(field.values[1:])) > 2
+        if opens(field, other)
     }
 
 
+def opens(field: Field, value: Field) -> bool:
+    """Whether it is that value, a row later."""
+    later = field.values[1:]
+    return np.array_equal(later, value.values[:-1]) and len(set(later)) > 2
+
+
 def gains(
-    shapes: dict[Field, Shape], flows: list[Field], dates: pd.DatetimeIndex
+    shapes: dict[Field, Shape],
+    flows: list[Field],
+    dates: pd.DatetimeIndex,
+    examined: set[Field],
 ) -> dict[Field, str]:
-    """The columns that hold all of a value's change that its payments do not."""
+    """The columns that hold all of a value's change that the other columns do not.
+
+    It raises if that shows payments that no column has, in one of the `examined`.
+    """
     unlike = [f for f, s in shapes.items() if not s.wanders or s.is_wild]
     found = {}
     for value in shapes if unlike else []:
         jumps = Jumps(shapes[value].values, dates)
         highest = shapes[value].amounts.max(initial=0)
         others = [f for f in unlike if f is not value]
-        fitting = [
-            (field, gain)
+        sums = (
+            _added_up(field, gain, [f for f in others + flows if f is not field], jumps)
             for field in others
             if shapes[field].level < highest
             for gain in _as_gains(field, jumps)
-            if _adds_up(gain, [f for f in others + flows if f is not field], jumps)
-        ]
-        if fitting:  # Of a gain and a flow that add up, the gain is the more erratic.
-            field, _ = max(fitting, key=lambda pair: _irregularity(pair[1]))
-            found[field] = f"the gain of {quoted(value.name)}"
+        )
+        if not (fitting := [each for each in sums if each.holds]):
+            continue
+        # Of a gain and a flow that add up, the gain is the more erratic.
+        best = max(fitting, key=lambda each: _irregularity(each.gain))
+        income = [f for f in best.added if kind_of(f.heading) == "distribution"]
+        found[best.field] = f"the gain of {quoted(value.name)}"
+        found |= dict.fromkeys(income, f"income that stayed in {quoted(value.name)}")
+        if value in examined:
+            _require_every_payment(value, best, jumps)
     return found
+
+
+class _Sum(NamedTuple):
+    """A value's changes as a gain, the amounts of other columns, and a rest."""
+
+    field: Field
+    gain: PerPeriod
+    added: list[Field]
+    """Those of the other columns that count as they stand."""
+    rest: PerPeriod
+
+    @property
+    def holds(self) -> bool:
+        """Whether in most rows the rest is only rounding."""
+        return median(np.abs(self.rest)) <= max(median(np.abs(self.gain)) / 200, 0.011)
+
+
+def _added_up(field: Field, gain: PerPeriod, others: list[Field], jumps: Jumps) -> _Sum:
+    """Each column is taken the way that leaves the least, the largest first."""
+    rest, added = jumps.gains - gain, []
+    paid = {other: jumps.paid(other.values) for other in others}
+    for other in sorted(others, key=lambda other: -np.abs(paid[other]).sum()):
+        ways = [
+            0 * rest,
+            paid[other],
+            -paid[other],
+            jumps.paid(increments(other.values)),
+        ]
+        best = np.abs(rest - ways).sum(axis=1).argmin()
+        rest = rest - ways[best]
+        if best == 1:
+            added.append(other)
+    return _Sum(field, gain, added, rest)
+
+
+def _require_every_payment(value: Field, best: _Sum, jumps: Jumps) -> None:
+    is_large = np.abs(best.rest) > np.maximum(jumps.size / 200, SMALLEST_DEPOSIT)
+    # A missing row leaves a rest too, unless the gain is the one so far.
+    is_so_far = not np.array_equal(best.gain, jumps.paid(best.field.values))
+    if is_large.any() and (is_so_far or is_round(best.rest[is_large].round())):
+        first = is_large.argmax()
+        raise PerfbookError(
+            f"{value.quote(jumps.rows[first + 1])} has changed by "
+            f"{best.rest[first]:+,.2f} more than {quoted(best.field.name)} accounts "
+            "for, so money was paid in or out. Add a column of those flows.",
+            "flows",
+            TRUST,
+            columns=[value.name],
+        )
 
 
 def _as_gains(field: Field, jumps: Jumps) -> list[PerPeriod]:
@@ -60,16 +133,6 @@ def _as_gains(field: Field, jumps: Jumps) -> list[PerPeriod]:
         and not is_repeated(gain)
         and not (is_round(gain) and (gain >= 0).all())
     ]
-
-
-def _adds_up(gain: PerPeriod, payments: list[Field], jumps: Jumps) -> bool:
-    """Whether in most rows the rest of the change is 0, or one column's payment."""
-    rest, rounding = jumps.gains - gain, max(median(np.abs(gain)) / 200, 0.011)
-    ways = [np.zeros_like(rest)]
-    for field in payments:
-        amounts = jumps.paid(field.values)
-        ways += [amounts, -amounts, jumps.paid(increments(field.values))]
-    return any(median(np.abs(rest - paid)) <= rounding for paid in ways)
 
 
 def _irregularity(amounts: PerPeriod) -> tuple[bool, float]:

@@ -8,14 +8,13 @@ from perfbook._engine.inputs.dates import local_days
 from perfbook._engine.problems import Hint, PerfbookError
 from perfbook.reading.columns.choice import only
 from perfbook.reading.columns.shapes import SMALLEST_DEPOSIT, Shape, median
+from perfbook.reading.columns.vocabulary import counts_units, kind_of
 from perfbook.reading.layouts.table import Field
 from perfbook.reading.settings import Settings
 from perfbook.reading.wording import TRUST, quoted
 
 DOUBT, PROOF = 4.0, 10.0
 """The log of the odds that make a reading likely, and that settle it."""
-_SHORT = range(3, 24)
-"""Enough moves to have a typical one, and too few to show whether they come back."""
 _HIGHEST_DRIFT = 0.17
 """What a market may gain in a year, for years on end."""
 
@@ -25,7 +24,7 @@ class Jumps:
 
     def __init__(self, values: PerPeriod, dates: pd.DatetimeIndex) -> None:
         rows = np.flatnonzero(np.isfinite(values) & (values >= 0))
-        rows = rows[~dates[rows].duplicated(keep="last")]
+        self.rows = rows = rows[~dates[rows].duplicated(keep="last")]
         self._ends = dates.searchsorted(dates[rows], side="right") - 1
         self.days = local_days(dates)
         self.shape = Shape(values, self.days)
@@ -115,10 +114,11 @@ def doubts(shapes: dict[Field, Shape], dates: pd.DatetimeIndex) -> dict[Field, s
             why = "is much the same amount each time"
             if _is_at_par(shape, [shapes[f] for f in values]):
                 ways, least = [shape.values], DOUBT / 2
-        elif shape.bounces(0.5):
+        elif shape.typical_move > shape.wildest / 2 and len(shape.moves) > 2:
             why = "jumps from one amount to another"
-        elif shape.typical_move > shape.wildest / 2 and len(shape.moves) in _SHORT:
-            why, ways, least = "moves too far from row to row", [shape.values], 0
+            # A wild share wanders, which takes some rows to show, and more to prove.
+            if len(shape.moves) >= 8 and not shape.comes_back:
+                ways, least = [shape.values], 0 if len(shape.moves) < 24 else np.inf
         else:
             continue
         for value in values:
@@ -147,15 +147,33 @@ def require_one_share(
                 "split, which is no loss. Export adjusted prices."
             )
             raise PerfbookError(cause, "source", TRUST, columns=[price.name])
-        for unit in others if abs(shapes[field].moves).sum() > 0.05 else []:
-            equal = np.isclose(unit.values * field.values, price.values, 1e-3)
-            if equal.mean() > 0.9 and shapes[unit].wanders:
+    for count in (field for field in others if abs(shapes[field].moves).sum() > 0.05):
+        cause = "so a purchase would count as a gain."
+        with np.errstate(all="ignore"):
+            each = price.values / count.values
+        for unit in [] if shapes[count].wanders else others:
+            if (
+                np.isclose(unit.values, each, 1e-3, 0).mean() > 0.9
+                and shapes[unit].wanders
+            ):
                 cause = (
-                    f"{name} is {quoted(unit.name)} times {quoted(field.name)}, so a "
-                    "purchase would count as a gain."
+                    f"{name} is {quoted(unit.name)} times {quoted(count.name)}, {cause}"
                 )
                 hint = Hint("For the return of one unit", only([unit], settings))
                 raise PerfbookError(cause, "columns", hint, TRUST, columns=[price.name])
+        is_holding = counts_units(count.heading) and kind_of(price.heading) != "price"
+        if is_holding and _movement(each) < 0.8 * _movement(price.values):
+            cause = (
+                f"{name} grows with {quoted(count.name)}, {cause} Add a column of the "
+                "one over the other, and choose it."
+            )
+            raise PerfbookError(cause, "source", TRUST, columns=[price.name])
+
+
+def _movement(prices: PerPeriod) -> float:
+    """The sum of the squared log returns."""
+    moves = np.diff(np.log(prices[np.isfinite(prices) & (prices > 0)]))
+    return float(moves @ moves)
 
 
 def _is_split(prices: PerPeriod, ratios: PerPeriod) -> bool:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 import pandas as pd
 
-from perfbook._engine.aliases import Mask
+from perfbook._engine.aliases import Mask, PerPeriod
 from perfbook._engine.inputs.amounts import impossible_prices
 from perfbook._engine.problems import PerfbookWarning
 from perfbook.accounts.prices import simple_returns
 from perfbook.reading.columns.choice import names_of
+from perfbook.reading.columns.jumps import DOUBT, Jumps
 from perfbook.reading.columns.outcome import Reading, side_by_side
 from perfbook.reading.columns.roles import Roles
 from perfbook.reading.columns.statement import read_statement
@@ -18,6 +21,8 @@ from perfbook.reading.columns.vocabulary import names_a_rate
 from perfbook.reading.layouts.table import Field, Table
 from perfbook.reading.settings import Settings
 from perfbook.reading.wording import TRUST, fault, first_few, listed, quoted
+
+_IN_CENTS = re.compile(r"\((?:in )?(?:[pc]|cents?|pence|[cp]p[su]|GB[Xp])\b|¢")
 
 
 def read_prices(table: Table, chosen: list[Field], settings: Settings) -> Reading:
@@ -75,7 +80,9 @@ def _prices(
     for price, own in paid.items():
         payments = Values(table, own, "price", settings)
         payments.refuse(payments.array < 0, "is below 0, and no distribution is.")
-        total = pd.Series(np.nansum(payments.array, axis=1), table.dates)
+        amounts = _in_unit_of(price, payments)
+        values.cautions += payments.cautions
+        total = pd.Series(amounts, table.dates)
         payout = _payout(prices[price.name].dropna(), total.groupby(level=0).sum())
         returns[price.name] += payout.reindex(returns.index).fillna(0)
     if ruined := list(prices.columns[(values.array == 0).any(axis=0) & is_unpaid]):
@@ -96,6 +103,14 @@ def _require_prices(values: Values, is_unpaid: Mask) -> None:
         sudden = (array == 0) & is_unpaid & (last > np.fmax.reduce(array) / 2)
         if not is_trusted:
             values.refuse(sudden, f"would be a sudden total loss. {cure}", [], TRUST)
+    if not is_trusted and (np.fmax.reduce(array) > 70 * np.fmin.reduce(array)).any():
+        known = pd.DataFrame(np.where(array > 0, array, np.nan))
+        steps = np.abs(np.log10(np.asarray(known / known.ffill().shift())))
+        cause = (
+            "is about 100 times the price before, or a hundredth of it, as where pence "
+            "change to pounds. Write all prices in one unit."
+        )
+        values.refuse((np.abs(steps - 2) < 0.15) & is_unpaid, cause, [], TRUST)
     # By its numbers alone, a yield cannot be told from the price of a cheap share.
     small = np.fmax.reduce(array) < 25
     for j in np.flatnonzero(small):
@@ -104,6 +119,26 @@ def _require_prices(values: Values, is_unpaid: Mask) -> None:
     if small.any() and not is_trusted:
         cause = "has the name of a yield. As a price, 2 to 3 would be a gain of 50%."
         values.refuse((array > 0) & small, cause, ["yield"], TRUST)
+
+
+def _in_unit_of(price: Field, payments: Values) -> PerPeriod:
+    """Their sum in each row. Distributions are often in cents of the price's unit."""
+    amounts, names = np.nansum(payments.array, axis=1), names_of(payments.fields)
+    jumps = Jumps(price.values, payments.table.dates)
+    odds = jumps.evidence(jumps.paid(-amounts / 100), jumps.paid(-amounts))
+    if odds < DOUBT or amounts.max() < jumps.shape.level / 10:
+        return amounts
+    if all(_IN_CENTS.search(field.label) for field in payments.fields):
+        cause = f"{listed(names)} is read in hundredths of the price's unit."
+        payments.caution(cause, *names)
+        return amounts / 100
+    if not payments.settings.trust_unit:
+        cause = (
+            f"is far more than {quoted(price.name)} falls by when it is paid. Write it "
+            "for one share, and in the price's unit, not in cents."
+        )
+        payments.refuse(payments.array == np.nanmax(payments.array), cause, [], TRUST)
+    return amounts
 
 
 def _payout(prices: pd.Series[float], paid: pd.Series[float]) -> pd.Series[float]:

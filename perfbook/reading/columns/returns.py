@@ -44,9 +44,10 @@ def _require_returns(values: Values, in_percent: list[str]) -> None:
             "returns they would make a fortune without a loss."
         )
         values.refuse((array > 0) & like_yields, cause, ["yield", *in_percent], TRUST)
-    marked = np.array([says_percent(f) and not f.percent for f in values.fields])
+    title = values.table.title
+    marked = np.array([says_percent(f, title) and not f.percent for f in values.fields])
     if in_percent and marked.any():
         cause = (
-            "would be read as a decimal, with 0.1 for 10%, and its header says percent."
+            "would be read as a decimal, with 0.1 for 10%, and the file says percent."
         )
         values.refuse(~np.isnan(array) & marked, cause, in_percent, TRUST)

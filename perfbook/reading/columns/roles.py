@@ -5,12 +5,15 @@ amounts match the jumps of one, stops the run until it is given a role. Only
 distributions that are beyond doubt need none.
 """
 
+from itertools import product
+
 import numpy as np
 
 from perfbook._engine.aliases import PerPeriod
 from perfbook._engine.problems import Hint, PerfbookError
 from perfbook.reading.columns.choice import names_of, only, owners_of
 from perfbook.reading.columns.derived import gains, opening_values
+from perfbook.reading.columns.directions import as_hint, way_of
 from perfbook.reading.columns.downloads import find_extras
 from perfbook.reading.columns.flows import settled
 from perfbook.reading.columns.jumps import Jumps, doubts, require_one_share
@@ -22,7 +25,7 @@ from perfbook.reading.columns.vocabulary import (
     words,
 )
 from perfbook.reading.layouts.table import Field, Table
-from perfbook.reading.settings import Settings
+from perfbook.reading.settings import IN, OUT, Settings
 from perfbook.reading.wording import TRUST, as_option, listed, quoted
 
 
@@ -42,7 +45,10 @@ class Roles:
         self.left_out = left_out = self.extras.left_out
         left_out |= opening_values(list(shapes))
         kept = {f: shape for f, shape in shapes.items() if f not in left_out}
-        left_out |= gains(kept, [f for f in fields if f not in rest], table.dates)
+        flows = [f for f in fields if f not in rest]
+        left_out |= gains(
+            kept, flows, table.dates, set() if settings.trust_unit else chosen
+        )
         kept = {f: shape for f, shape in kept.items() if f not in left_out}
         odd = oddities(kept)
         odd |= doubts({f: kept[f] for f in kept if f not in odd}, table.dates)
@@ -72,9 +78,10 @@ class Roles:
         self.beside = {f: kept[f] for f in kept if f not in asked and f not in income}
         """The columns that may yet be payments."""
         is_plain = not odd and all(shape.wanders for shape in shapes.values())
-        for price in [] if is_plain or settings.trust_unit else funds:
-            require_one_share(price, shapes, settings)
-            self._examine(price)
+        if not (is_plain or settings.trust_unit):
+            for price in funds:
+                require_one_share(price, shapes, settings)
+            self._require_no_payments(funds)
         self._require_roles([f for f in odd if f in chosen and f not in prices])
 
     def has_quoted_close(self) -> bool:
@@ -129,10 +136,39 @@ class Roles:
     def _is_named_flow(self, field: Field) -> bool:
         return field in self.odd and is_called_flow(field.heading)
 
-    def _examine(self, price: Field) -> None:
-        """Raise if a column that has no role moves this price."""
-        if not (moving := self._moving(price)):
+    def _require_no_payments(self, prices: list[Field]) -> None:
+        """Raise if a column that has no role moves one of these prices."""
+        moved = {price: self._payments(price) for price in prices}
+        if not (moved := {price: ways for price, ways in moved.items() if ways}):
             return
+        hints = []
+        for price, ways in moved.items():
+            own = [as_hint(ways, self.settings)]
+            if IN not in ways.values():
+                are_flows = any(map(self._is_named_flow, ways))
+                own = own if are_flows or self.flows else []
+                own += [] if are_flows else self._as_distributions([*ways])
+            is_alone = {*self.prices} <= {price, *ways}
+            if is_alone or {*words(price.heading)} & {*words(next(iter(ways)).heading)}:
+                hints += own
+                continue
+            alone, case = only([price], self.settings), f"for {quoted(price.heading)}"
+            hints += [Hint(f"{h.case}, {case}", {**h.options, **alone}) for h in own]
+        price, ways = next(iter(moved.items()))
+        others = [field for field in self.prices if field not in (*moved, *ways)]
+        raise PerfbookError(
+            f"{listed(names_of(ways))} seems to be money paid into or out of "
+            f"{quoted(price.name)}, which would count as a gain or a loss.",
+            "flows",
+            *hints,
+            self._reading_only(others),
+            TRUST,
+            columns=names_of(ways),
+        )
+
+    def _payments(self, price: Field) -> dict[Field, str]:
+        """The columns to ask about, each with its way, and those paid in first."""
+        moving = self._moving(price)
         inward = [f for f in moving if (moving[f] > 0).any() or (f.values < 0).any()]
         are_flows = bool(inward) or any(map(self._is_named_flow, moving))
         are_payouts = all(
@@ -140,23 +176,12 @@ class Roles:
             for f in moving
         )
         is_told = price in self.flows or self.settings.wanted
-        if are_payouts and not are_flows and not is_told:
+        if moving and are_payouts and not are_flows and not is_told:
             # Whether distributions or withdrawals, they give the same return.
             self.distributions.setdefault(price, []).extend(moving)
             self.left_out |= dict.fromkeys(moving, "distributions")
-            return
-        cause = (
-            f"{listed(names_of(moving))} seems to be money paid into or out of "
-            f"{quoted(price.name)}, which would count as a gain or a loss."
-        )
-        payments = sorted(moving, key=lambda field: field not in inward)
-        others = [field for field in self.prices if field not in (price, *moving)]
-        hints = self._as_payments(payments, are_flows)
-        if others and set(words(price.heading)).isdisjoint(words(payments[0].heading)):
-            alone = only([price], self.settings)
-            hints = [Hint(hint.case, {**hint.options, **alone}) for hint in hints]
-        hints += [self._reading_only(others), TRUST]
-        raise PerfbookError(cause, "flows", *hints, columns=names_of(payments))
+            return {}
+        return dict.fromkeys(inward, IN) | {f: OUT for f in moving if f not in inward}
 
     def _require_roles(self, odd: list[Field]) -> None:
         """Raise for the columns that would be read, and are unlike prices."""
@@ -166,30 +191,29 @@ class Roles:
         if odd := [field for field in odd if field not in self.left_out]:
             why = self.odd[odd[0]]
             cause = f"{quoted(odd[0].name)} does not move like a price: it {why}."
-            hints = [*self._as_payments(odd, None), self._reading_only(self.prices)]
+            hints = [*self._as_flows(odd), *self._as_distributions(odd)]
+            hints += [self._reading_only(self.prices)]
             hints += [Hint("If it is a price", only(self.prices + odd, self.settings))]
             raise PerfbookError(cause, "columns", *hints, columns=names_of(odd))
 
-    def _as_payments(self, fields: list[Field], inward: bool | None) -> list[Hint]:
-        """The roles that they may have. The jumps may show which way they went."""
-        names, given = [*dict.fromkeys(f.heading for f in fields)], self.settings.names
-        flows, hints = given["flows"] + names, []
-        if inward is not False or given["flows"]:
-            if len(flows) == 2:
-                is_told = inward or any(map(kind_of, flows))
-                for order in [flows] if is_told else [flows, flows[::-1]]:
-                    case = "If {} was paid in and {} paid out".format(
-                        *map(quoted, order)
-                    )
-                    hints.append(Hint(case, {"flows": as_option(order)}))
-            else:
-                case = f"If {listed(names)} was paid in"
-                hints.append(Hint(case, {"flows": as_option(flows)}))
-        are_totals = any(self.beside[field].is_running_total for field in fields)
-        if not (inward or are_totals or any((f.values < 0).any() for f in fields)):
-            paid = {"distributions": as_option(given["distributions"] + names)}
-            hints.append(Hint(f"If {listed(names)} was paid out", paid))
-        return hints
+    def _as_flows(self, fields: list[Field]) -> list[Hint]:
+        """A hint for each of the ways that they may have gone, some money going in."""
+        known = [way_of(field, self.settings) for field in fields]
+        unknown = (IN, OUT) if known.count("") < 3 else (IN,)
+        return [
+            as_hint(dict(zip(fields, ways, strict=True)), self.settings)
+            for ways in product(*([way] if way else unknown for way in known))
+            if IN in ways or any(known) or self.flows
+        ]
+
+    def _as_distributions(self, fields: list[Field]) -> list[Hint]:
+        if any(self.beside[f].is_running_total or (f.values < 0).any() for f in fields):
+            return []
+        names = [*dict.fromkeys(field.heading for field in fields)]
+        paid = {
+            "distributions": as_option(self.settings.names["distributions"] + names)
+        }
+        return [Hint(f"If {listed(names)} was paid out on each of its dates", paid)]
 
     def _reading_only(self, prices: list[Field]) -> Hint:
         names = listed(dict.fromkeys(field.heading for field in prices))

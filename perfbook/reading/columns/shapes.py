@@ -7,7 +7,7 @@ import pandas as pd
 
 from perfbook._engine.aliases import PerPeriod
 from perfbook._engine.inputs.dates import local_days
-from perfbook._engine.inputs.frequency import Days
+from perfbook._engine.inputs.frequency import Days, month_of
 from perfbook._engine.inputs.suspicions import wildest_move
 from perfbook.reading.columns.values import CODES
 from perfbook.reading.columns.vocabulary import is_called_flow, kind_of, stem_of
@@ -27,6 +27,9 @@ class Shape:
     """The amounts above 0 in a column, and the steps between them."""
 
     def __init__(self, values: PerPeriod, days: Days) -> None:
+        totals = carried_on(values, days)
+        if totals is not values and (np.diff(totals) > 0).mean() > 0.6:
+            values = totals
         self.values, self.years = values, max(days[-1] - days[0], 1) / 365.25
         self.rows = np.flatnonzero(np.isfinite(values) & (values > 0))
         self.amounts, self.gaps = values[self.rows], np.diff(days[self.rows])
@@ -34,6 +37,7 @@ class Shape:
         self.level, self.typical_move = median(self.amounts), median(np.abs(self.moves))
         self.wildest = wildest_move(days[self.rows])
         self.changes = steps[steps != 0]
+        self.typical_step = median(np.abs(self.moves[steps != 0]))
         self.unchanged: float = 1 - len(self.changes) / max(len(steps), 1)
         self.rising = int((steps > 0).sum()) / max(len(self.changes), 1)
         self.turning = min(self.rising, 1 - self.rising) * (1 - self.unchanged)
@@ -51,14 +55,15 @@ class Shape:
         is_paid_in = self.rising > 0.6 and self.has_paid_steps
         return is_full and not is_stepwise and not is_paid_in
 
-    def bounces(self, least: float = 1.5) -> bool:
-        """Whether it moves far and comes back, as a volume does. A price wanders.
+    def bounces(self) -> bool:
+        """Whether it moves far and comes back, as a volume does. A price wanders."""
+        is_far = self.typical_move > 1.5 * self.wildest
+        return len(self.moves) >= 8 and is_far and self.comes_back
 
-        Its typical move must be at `least` this many times the wildest of a price.
-        """
+    @property
+    def comes_back(self) -> bool:
+        """Whether each move tends to undo the one before."""
         moves = self.moves
-        if len(moves) < 8 or self.typical_move <= least * self.wildest:
-            return False
         return bool(moves[1:] @ moves[:-1] < -0.25 * moves @ moves)
 
     @property
@@ -87,12 +92,20 @@ class Shape:
             is_long = len(self.moves) > 5 or is_repeated(self.changes)
             return is_long and not 0.1 < self.rising < 0.8
         if len(self.changes) < 6 or self.turning > 0:
-            return False
+            return self.climbs
         # Interest changes from one row to the next only by its rate, and its rounding.
         period, step = self.years / len(self.values), median(np.abs(self.changes))
         by_rate = self.level * period * _RATE_VOLATILITY * period**0.5
         is_uneven = median(np.abs(np.diff(self.changes))) > max(step / 6, by_rate, 1)
         return is_uneven or (step >= 1 and self.slows)
+
+    @property
+    def climbs(self) -> bool:
+        """Whether its few steps all go up, by like sums that no deposit would earn."""
+        steps = np.diff(self.amounts)
+        if len(steps) not in range(3, 6) or self.typical_move < self.wildest / 6:
+            return False
+        return bool(steps.max() < 2.5 * steps.min())
 
     @property
     def slows(self) -> bool:
@@ -115,6 +128,22 @@ class Shape:
         is_habit = self.unchanged >= 0.5 or is_repeated(self.changes)
         spread = np.diff(self.amounts).std() if len(self.changes) else 0
         return is_habit, -self.turning, -spread
+
+
+def carried_on(totals: PerPeriod, days: Days) -> PerPeriod:
+    """A total for the year to date, as one that runs on. Any other stays as it is."""
+    rows = np.flatnonzero(np.isfinite(totals))
+    known = totals[rows]
+    falls = known[1:] < known[:-1]
+    if len(rows) < 6 or not falls.any() or (known[1:] > 0.6 * known[:-1])[falls].any():
+        return totals
+    months = month_of(days[rows])
+    restarts = np.diff((months - months[1:][falls][0]) // 12) > 0
+    if (falls & ~restarts).any() or restarts.mean() > 0.6:
+        return totals
+    carried = totals.copy()
+    carried[rows[1:]] += np.where(restarts, known[:-1], 0).cumsum()
+    return carried
 
 
 def shapes_of(fields: list[Field], dates: pd.DatetimeIndex) -> dict[Field, Shape]:
@@ -155,10 +184,9 @@ def _oddity(shape: Shape, largest: float) -> str | None:
     is_rare = has_zeros or 2 * len(shape.rows) <= len(values)
     if shape.bounces() or (is_rare and shape.is_wild):
         return "jumps from one amount to another"
-    if len(shape.moves) > 3 and shape.unchanged >= 0.5:
-        typical_step = median(np.abs(shape.moves[shape.moves != 0]))
-        if typical_step > max(shape.wildest, 0.2):
-            return "moves in a few large steps"
+    is_stepwise = len(shape.moves) > 3 and shape.unchanged >= 0.5
+    if is_stepwise and shape.typical_step > max(shape.wildest, 0.2):
+        return "moves in a few large steps"
     return None
 
 
@@ -187,7 +215,11 @@ def income_among(shapes: dict[Field, Shape], odd: dict[Field, str]) -> list[Fiel
         priced = [shapes[f] for f in named if stem_of(f.heading) == stem]
         others = priced or [other for other in shapes.values() if other is not shape]
         level = max((other.level for other in others), default=np.inf)
-        if shape.level > level / 4:
+        # Those in cents may be as large as the price.
+        if shape.level > level / 4 and (stem or not shape.is_sparse):
+            continue
+        if shape.unchanged >= 0.5 and shape.typical_step > 0.02 and not shape.is_sparse:
+            odd[field] = "repeats its amounts, as a column of the last dividend does"
             continue
         if not (field in odd or priced or shape.is_sparse):
             if len(shapes) == 2 and not stem:

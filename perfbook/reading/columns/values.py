@@ -13,7 +13,7 @@ from perfbook._engine.problems import Hint, PerfbookError, PerfbookWarning
 from perfbook.reading.columns.choice import names_of, only
 from perfbook.reading.layouts.table import Field, Table
 from perfbook.reading.settings import Settings, Unit
-from perfbook.reading.wording import as_option, listed, with_hints
+from perfbook.reading.wording import as_option, listed, quoted, with_hints
 
 AS_UNIT = {
     "decimal": Hint("For returns as decimals", {"unit": "decimal"}),
@@ -21,7 +21,13 @@ AS_UNIT = {
     "price": Hint("For prices", {"unit": "price"}),
     "yield": Hint("For annual yields in percent", {"unit": "yield"}),
 }
-_IN_PERCENT = re.compile(r"(?<![\d ]) *%[)\]]?$|^%|\b(percent|pct)\b", re.I)
+_PERCENT = r"(?:pct|p(?:er|ro|or|our)[csz]ent(?!il)\w*)\b"
+_IN_PERCENT = re.compile(rf"(?<![\d ]) *[%\uff05][)\]]?$|^%|\b{_PERCENT}", re.I)
+_ALL_IN_PERCENT = re.compile(rf"(?:\(|\b(?:in|en|em|i) )(?:%|{_PERCENT})", re.I)
+_IN_BASIS_POINTS = re.compile(
+    r"(?:\(bp|(?:^|[(\[]|[^\W\d],? )(?:bps|(?i:basis points)))\W*$"
+)
+"""Neither "Cash + 200 bps" nor the ticker BP."""
 CODES = np.array([-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999])
 """What data libraries write for a missing value."""
 
@@ -48,6 +54,12 @@ class Values:
         scale = 100 if unit in ("percent", "yield") else 1
         if scale != 1:
             np.divide(self.array, scale, out=self.array, where=~percent)
+        for j, field in enumerate([] if unit == "price" else fields):
+            if _IN_BASIS_POINTS.search(field.label) and not field.percent:
+                self.array[:, j] = field.values / 10_000
+                self.caution(
+                    f"{quoted(field.name)} is read in basis points.", field.name
+                )
         self._blank_codes(scale, unit, percent)
 
     def _marked(self, rows: list[list[int]]) -> Mask:
@@ -132,6 +144,6 @@ class Values:
         self.caution(cause, *names)
 
 
-def says_percent(field: Field) -> bool:
-    """Whether the header says that the column is in percent, as "Return (%)" does."""
-    return bool(_IN_PERCENT.search(field.label))
+def says_percent(field: Field, title: str = "") -> bool:
+    """Whether its header says so, as "Return (%)" does, or a title "Returns in %"."""
+    return bool(_IN_PERCENT.search(field.label) or _ALL_IN_PERCENT.search(title))

@@ -99,7 +99,8 @@ def _term(name: str) -> tuple[tuple[str, ...], str]:
             if match["withdrawal"] and before and before["deposit"]:
                 return (), "flow"
             return parts[:start], str(match.lastgroup).replace("_", " ")
-    return parts, ""
+    bare, bracket, _ = name.partition("(")  # It may give the unit: "Dividend (p)".
+    return _term(bare) if bracket and kind_of(bare) else (parts, "")
 
 
 def kind_of(name: str) -> str:
@@ -115,6 +116,11 @@ def stem_of(name: str) -> tuple[str, ...]:
 def is_called_flow(name: str) -> bool:
     """Whether the name is that of deposits, withdrawals or both."""
     return kind_of(name) in ("deposit", "withdrawal", "flow")
+
+
+def counts_units(name: str) -> bool:
+    """Whether the name is that of a number of shares, and nothing more."""
+    return kind_of(name) in ("holding", "share count") and not stem_of(name)
 
 
 def names_a_rate(name: str) -> bool:

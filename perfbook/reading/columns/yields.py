@@ -13,7 +13,7 @@ from perfbook._engine.inputs.written_rates import HIGHEST_LIKELY_RATE
 from perfbook.accounts.interest import periodic_rate
 from perfbook.measures.frequency import periods_per_year
 from perfbook.reading.columns.outcome import Reading
-from perfbook.reading.columns.values import Values
+from perfbook.reading.columns.values import Values, says_percent
 from perfbook.reading.columns.vocabulary import names_a_rate
 from perfbook.reading.layouts.table import Field, Table
 from perfbook.reading.settings import Settings
@@ -29,6 +29,7 @@ def read_yields(table: Table, fields: list[Field], settings: Settings) -> Readin
         usually = 2 * (array > 0.9).sum(axis=0) > (array > -1).sum(axis=0)
         cause = "and the numbers around it look like prices, not yields."
         values.refuse((array > 0.9) & usually, cause, ["price"], TRUST)
+        _require_percent(values)
     returns = pd.DataFrame(np.nan, yields.index, yields.columns)
     for name in yields.columns[yields.notna().any()]:
         # Their unit has been checked.
@@ -47,6 +48,19 @@ def read_yields(table: Table, fields: list[Field], settings: Settings) -> Readin
             rows = Call({"returns": yields[name] * 0}).year.rows.item()
             returns[name] = periodic_rate(yields[name].to_numpy(), rows)
     return Reading(returns, values.cautions, yields=yields)
+
+
+def _require_percent(values: Values) -> None:
+    """Rates near 0 are quoted to a hundredth of a point, and decimals more finely."""
+    written = np.transpose([field.values for field in values.fields])
+    is_bare = np.array([not (f.percent or says_percent(f)) for f in values.fields])
+    is_low = (np.fmax.reduce(written) < 0.2) & (np.fmax.reduce(written) > 0.005)
+    is_fine = np.abs(written - written.round(2)) > 1e-9
+    cause = (
+        "would be read in percent, with every yield below 0.2% a year. If 0.05 is 5%, "
+        "multiply them by 100."
+    )
+    values.refuse(is_fine & is_low & is_bare, cause, [], TRUST)
 
 
 def are_like_yields(values: Values) -> Mask:

@@ -25,7 +25,7 @@ _NUMBER = re.compile(
     rf"(?P<after>(?:[)\s%]|{_SIGN}|{_MONEY})*)"
 )
 _UNIT = re.compile(
-    rf"[(\[]?(?:in )?(?:%|{_MONEY}|(?i:percent|pct|decimal|points|units?))[)\]]?"
+    rf"[(\[]?(?:in )?(?:%|{_MONEY}|bps|(?i:percent|pct|decimal|points|units?))[)\]]?"
 )
 USUAL = {
     mark: re.compile(rf"-?0[{mark}][0-9]+|-?[0-9]+[{mark}](?:[0-9]{{1,2}}|[0-9]{{4,}})")

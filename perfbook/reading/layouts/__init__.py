@@ -43,6 +43,7 @@ def _parsed(draft: Draft, cells: Grid | Text, settings: Settings) -> Table:
         lambda row: draft.dates.quote(order[row]),
         read_fields(draft.columns, order, cells.separator, settings),
         draft.layout,
+        draft.title,
         draft.is_gathered,
         draft.left_out,
         draft.cautions,

@@ -135,8 +135,11 @@ def _require_year_last(column: Column, parts: Parts) -> None:
             )
     elif either_order.all():
         days, real = _days(parts._replace(year=2000 + month, month=year), True)
-        # Out of order, many years beside few days of the month give the reverse away.
-        scattered = len(set(year)) > 3 + 2 * len(set(month)) and not _in_order(usual)
+        # Many years beside few days of the month give the reverse away, unless they
+        # are in order, unbroken and recent.
+        is_yearly = _in_order(usual) and np.ptp(year) < len(set(year))
+        is_yearly &= _full_years(year).max() >= 2000
+        scattered = len(set(year)) > 3 + 2 * len(set(month)) and not is_yearly
         is_doubtful = "-" in str(column.cells[0]) or not _in_order(usual)
         if real.all() and (scattered or (is_doubtful and _in_order(days))):
             raise fault(

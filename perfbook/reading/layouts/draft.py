@@ -59,6 +59,7 @@ class Draft:
     is_gathered: bool = False
     left_out: dict[str, str] = field(default_factory=dict)
     cautions: list[PerfbookWarning] = field(default_factory=list)
+    title: str = ""
 
 
 def column_of(spots: list[tuple[Row, int]], header: Row) -> Column:

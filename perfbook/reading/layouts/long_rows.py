@@ -8,6 +8,7 @@ from perfbook.reading.formats.cells import as_name
 from perfbook.reading.formats.limits import require_shape
 from perfbook.reading.formats.number_forms import is_figure, is_missing, is_value
 from perfbook.reading.layouts.draft import Column, Draft, pivot
+from perfbook.reading.layouts.numbers import holds_remarks
 from perfbook.reading.settings import Settings
 
 _NAMING = re.compile(
@@ -31,6 +32,8 @@ def reshape(table: Draft, settings: Settings) -> Draft | None:
     values = [c.name for c in fields if c.name not in payments]
     if not (values := [name for name in values if name in named] or values):
         return None
+    if settings.flows:  # A remark may say which way a flow went.
+        fields += [c for c in others if c not in fields and holds_remarks(c)]
     kept = named.intersection(owners)
     if kept and kept.union(c.name for c in fields) >= named:
         kept.update(settings.also)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from perfbook._engine.problems import Hint, PerfbookError
-from perfbook.reading.formats.cells import Cell, Percentage
+from perfbook.reading.formats.cells import Cell, Percentage, as_text
 from perfbook.reading.formats.date_forms import is_written_date
 from perfbook.reading.formats.number_forms import (
     USUAL,
@@ -23,7 +23,9 @@ from perfbook.reading.layouts.table import Field
 from perfbook.reading.settings import Settings
 from perfbook.reading.wording import fault
 
-_NEARLY_A_NUMBER = re.compile(r"(?:[^\W\d]{1,3} )?\W*\d[\d\W]*[^\W\d]{0,3}\W*|#.*")
+_NEARLY_A_NUMBER = re.compile(
+    r"(?:[A-Z]{3} |[^\W\d]{1,2} )?\W*\d[\d\W]*[^\W\d]{0,3}\W*|#.*"
+)
 """Such as "500 CR", "12 bp" or "#REF!", which must not be passed over as a remark."""
 
 
@@ -35,7 +37,7 @@ def read_fields(
 ) -> list[Field]:
     """The columns as numbers, with their rows in this order."""
     written = [c for c in columns if not isinstance(c.cells, np.ndarray)]
-    remarks = {column.name for column in written if _holds_remarks(column)}
+    remarks = {column.name for column in written if holds_remarks(column)}
     # The chosen columns have the first word on the decimal mark.
     written.sort(key=lambda column: column.name not in settings.wanted)
     cells = (cell for c in written if c.name not in remarks for cell in c.cells)
@@ -43,7 +45,9 @@ def read_fields(
     fields = []
     for column in columns:
         field = _field(column, order, mark, bool(settings.decimal))
-        field.is_remarks = column.name in remarks
+        if column.name in remarks:
+            cells = (column.cells[row] for row in order.tolist())
+            field.remarks = ["" if is_missing(c) else as_text(c) for c in cells]
         if mark is None and not isinstance(column.cells, np.ndarray):
             field.error = field.error or _doubt(column, separator)
         fields.append(field)
@@ -56,7 +60,7 @@ def proven_mark(cells: Iterable[Cell]) -> str | None:
     return next((possible[0] for possible in marks if len(possible) == 1), None)
 
 
-def _holds_remarks(column: Column) -> bool:
+def holds_remarks(column: Column) -> bool:
     """Whether it holds words or dates, and at most a stray number."""
     cells = [cell for cell in column.cells[:2000] if not is_missing(cell)]
     if all(map(is_figure, cells[:10])):

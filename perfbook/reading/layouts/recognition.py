@@ -1,9 +1,10 @@
 """Find the layout of a file: the only module that knows them all."""
 
 from collections import Counter
+from itertools import takewhile
 
 from perfbook._engine.problems import PerfbookError
-from perfbook.reading.formats.cells import shown
+from perfbook.reading.formats.cells import as_text, shown
 from perfbook.reading.formats.grid import Grid, Row
 from perfbook.reading.layouts import (
     dates_across,
@@ -14,7 +15,7 @@ from perfbook.reading.layouts import (
     split_dates,
     year_grid,
 )
-from perfbook.reading.layouts.draft import Draft
+from perfbook.reading.layouts.draft import TOP, Draft
 from perfbook.reading.layouts.extent import names_dates
 from perfbook.reading.layouts.wide import read_table
 from perfbook.reading.settings import Settings
@@ -28,6 +29,8 @@ def find_draft(grid: Grid, settings: Settings) -> Draft:
     """A column of dates and a column for each series, whatever the file's layout."""
     _refuse_sections(grid.rows)
     name, phrases = settings.date_column, []
+    above = takewhile(lambda row: len(row.filled()) < 2, grid.rows[:TOP])
+    title = "\n".join(as_text(cell) for row in above for cell in row.filled())
     at = _date_position(grid.rows[:_SAMPLE], name)
     for layout in (numeric_dates, several_tables, split_dates):
         if phrase := layout.rewrite(grid, at, settings):
@@ -37,7 +40,7 @@ def find_draft(grid: Grid, settings: Settings) -> Draft:
         raise _no_dates(grid.rows, name)
     draft = _reshaped(grid, at, settings)
     draft.layout = "; ".join([draft.layout, *phrases])
-    draft.cautions = grid.cautions + draft.cautions
+    draft.title, draft.cautions = title, grid.cautions + draft.cautions
     return draft
 
 

@@ -31,7 +31,13 @@ class Field:
     """The rows that show a currency."""
     error: PerfbookError | None = None
     """Why a cell is no number, which matters only if the column is used."""
-    is_remarks: bool = False
+    remarks: list[str] = field(default_factory=list)
+    """The text of each row, if the column holds words and no figures."""
+
+    @property
+    def is_remarks(self) -> bool:
+        """Whether it holds words."""
+        return bool(self.remarks)
 
     def is_in(self, names: Collection[str]) -> bool:
         """Whether an option's names include this column."""
@@ -46,6 +52,8 @@ class Table:
     quote_date: Callable[[int], str]
     fields: list[Field]
     layout: str
+    title: str
+    """The text above the table."""
     is_gathered: bool
     """Whether the dates are the union of those that each series has."""
     left_out: dict[str, str]
