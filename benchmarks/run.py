@@ -21,7 +21,7 @@ import numpy as np
 import pandas as pd
 import quantstats
 from peers import RATE, YEAR, Field
-from timing import Entry, Work, agrees, best_cpu_times, best_times, peak_memory, race
+from timing import Entry, Work, agrees, best_times, cpu_times, peak_memory, race
 
 import perfbook as pb
 
@@ -309,18 +309,19 @@ def attribution() -> Iterator[str]:
     yield header(
         "From positions to linked effects: 500 securities, five years of days",
         *("segments", "perfbook, CPU ms", "perfattr, CPU ms", "times faster"),
-        *("times slower, 10 times the rows", "in user time alone"),
+        *("times slower, 10 times the rows", "the same, on the first call"),
     )
     books, longer = (holdings.books(days, 500) for days in (5 * YEAR, 50 * YEAR))
     for by in ("sector", "security"):
         own = partial(holdings.by_perfbook, *books, by)
         theirs = holdings.by_perfattr(*books, by)
         holdings.require_agreement(own(), theirs(), by)
-        base, peer, larger = best_cpu_times(
-            own, theirs, partial(holdings.by_perfbook, *longer, by)
-        )
-        ratios = peer.total / base.total, *np.divide(larger, base)
-        yield row(by, ms(base.total), ms(peer.total), *map(times, ratios))
+        larger = partial(holdings.by_perfbook, *longer, by)
+        rounds = [[cpu_times(work) for work in (own, theirs, larger)] for _ in range(4)]
+        taken = np.min(rounds, axis=0)
+        (base, peer, warm), first = taken.min(axis=1), taken[:, 0]
+        ratios = peer / base, warm / base, first[2] / first[0]
+        yield row(by, ms(base), ms(peer), *map(times, ratios))
 
 
 def growth() -> Iterator[str]:

@@ -1,12 +1,11 @@
 """Time a call, and find the fastest of several that agree with ours."""
 
 import gc
-import os
 import time
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -39,23 +38,15 @@ def once(work: Work) -> tuple[float, Any]:
     return time.perf_counter() - start, result
 
 
-class CpuTime(NamedTuple):
-    total: float
-    user: float
-    """Without the system's share, most of which goes on handing out fresh memory."""
-
-
-def best_cpu_times(*works: Work, rounds: int = 3) -> list[CpuTime]:
-    """The least processor time of each, on one thread, for calls that take long."""
-
-    def spent(work: Work) -> CpuTime:
-        total, user = time.process_time(), os.times().user
-        work()
-        return CpuTime(time.process_time() - total, os.times().user - user)
-
+def cpu_times(work: Work, repeats: int = 4) -> list[float]:
+    """The processor time of some calls in a row, on one thread."""
+    taken = []
     with threadpool_limits(1):
-        taken = [[spent(work) for work in works] for _ in range(rounds)]
-    return [CpuTime(*least) for least in np.min(taken, axis=0)]
+        for _ in range(repeats):
+            start = time.process_time()
+            work()
+            taken.append(time.process_time() - start)
+    return taken
 
 
 def best_times(*works: Work) -> list[float]:

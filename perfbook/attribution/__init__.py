@@ -1,8 +1,8 @@
 """Which decisions earned the excess return."""
 
+from perfbook.attribution.cells import Effects as Effects
 from perfbook.attribution.effects import (
     Attribution as Attribution,
-    Effects as Effects,
     Linking as Linking,
     Method as Method,
     arithmetic_effects as arithmetic_effects,

@@ -109,16 +109,18 @@ def contribution(
     total = opening.sum(axis=1, keepdims=True)
 
     cells, at_work = _capital_at_work(held, opening, gain)
+    periods, segments = held.periods, held.segments
+    del held  # It is as large as the results.
     funding = np.zeros_like(total)
     np.add.at(funding[:, 0], cells[0], opening[cells] - at_work)
-    capital, names = opening, held.segments
+    capital, names = opening, segments
     capital[cells] = at_work
     if funding.any():
         capital, names = np.hstack([capital, funding]), _with_funding(names)
 
     # The tables can be large, so each is divided in place.
     returns = np.zeros_like(capital)
-    returns[:, : len(held.segments)] = gain
+    returns[:, : len(segments)] = gain
     np.divide(returns, capital, out=returns, where=(returns != 0) & (capital != 0))
     returns[capital == 0] = np.nan
     weights = np.divide(capital, total, out=capital)
@@ -126,11 +128,11 @@ def contribution(
 
     linked = linked_contributions(contributions).sum(axis=0)
     return Contribution(
-        pd.DataFrame(weights, held.periods, names, copy=False),
-        pd.DataFrame(returns, held.periods, names, copy=False),
-        pd.DataFrame(contributions, held.periods, held.segments, copy=False),
-        pd.Series(contributions.sum(axis=1), held.periods, name="portfolio"),
-        pd.Series(linked, held.segments, name="linked"),
+        pd.DataFrame(weights, periods, names, copy=False),
+        pd.DataFrame(returns, periods, names, copy=False),
+        pd.DataFrame(contributions, periods, segments, copy=False),
+        pd.Series(contributions.sum(axis=1), periods, name="portfolio"),
+        pd.Series(linked, segments, name="linked"),
     )
 
 

@@ -20,7 +20,8 @@ from perfbook._engine.inputs.suspicions import (
 )
 from perfbook._engine.inputs.weights import scaled_to_one
 from perfbook._engine.problems import PerfbookError
-from perfbook.attribution.effects import Effects, arithmetic_effects, overall
+from perfbook.attribution.cells import Effects
+from perfbook.attribution.effects import arithmetic_effects, overall
 
 _HEDGE = Number("a fraction from -5 to 5, such as 0.5 for half", lambda x: abs(x) <= 5)
 

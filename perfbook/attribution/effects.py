@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -15,12 +15,14 @@ from perfbook._engine.inputs.options import checker_for
 from perfbook._engine.inputs.segments import BySegment, Segments, read_segments
 from perfbook._engine.problems import PerfbookError
 from perfbook.attribution import linking as links
+from perfbook.attribution.cells import CellEffects, Effects
 from perfbook.attribution.client_table import client_table
 from perfbook.attribution.contributions import linked_contributions
 
 Method: TypeAlias = Literal["fachler", "hood_beebower", "geometric"]
 Linking: TypeAlias = Literal["carino", "menchero", "grap", "frongello"]
-Effects: TypeAlias = dict[str, PerPeriod]
+Link: TypeAlias = Callable[[Returns], PerPeriod]
+"""From one effect, with a row per period, to its parts that add up over the span."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,7 @@ class Attribution:
 
 def overall(weights: Returns, returns: Returns) -> PerPeriod:
     """The return of all the segments together, as a column."""
-    return (weights * returns).sum(axis=1, keepdims=True)
+    return np.einsum("ti,ti->t", weights, returns)[:, None]
 
 
 def arithmetic_effects(
@@ -156,24 +158,31 @@ def brinson(
             given, {"benchmark": B, "fund with allocation alone": overall(w, b)}
         )
         _require_wealth(given, {"portfolio": R}, or_none=True)
-        effects = geometric_effects(w, r, W, b)
-        by_period, linked = effects, _link_geometric(effects)
+        cells = CellEffects(given, geometric_effects)
+        link: Link = linked_contributions
+        by_period = unlinked = cells.by_period()
+        factors = _linked(unlinked, links.growth_before)
         excess = (1 + whole_R) / (1 + whole_B) - 1
     else:
-        effects = arithmetic_effects(w, r, W, b, method)
-        by_period = linked = _link(effects, R, B, linking, given)
+        cells = CellEffects(given, partial(arithmetic_effects, method=method))
+        link = _arithmetic_link(linking, R, B, given)
+        unlinked = cells.by_period()
+        by_period = _linked(unlinked, link)
+        # Frongello's method gives GRAP's sums, and only books them in other periods.
+        scale = partial(links.grap, R=R, B=B) if linking == "frongello" else link
+        factors = dict.fromkeys(unlinked, scale(np.ones_like(R)))
         excess = whole_R - whole_B
-    by_segment = _table(linked, 0, given.names)
+    by_segment = _table(cells.by_segment(factors), given.names)
     return Attribution(
         by_segment,
-        _table(by_period, 1, given.periods),
-        _table(effects, 1, given.periods),
+        _table(by_period, given.periods),
+        _table(unlinked, given.periods),
         by_segment.sum().rename("total"),
         whole_R,
         whole_B,
         excess,
         method,
-        partial(_long_table, linked, given),
+        partial(_long_table, cells, link),
         partial(client_table, given, by_segment.copy(), method == "geometric"),
     )
 
@@ -195,19 +204,16 @@ def _argument(fund: str) -> str:
     return "returns" if fund == "portfolio" else "benchmark_returns"
 
 
-def _link(
-    effects: Effects, R: Returns, B: Returns, how: str, given: Segments
-) -> Effects:
+def _arithmetic_link(how: Linking, R: Returns, B: Returns, given: Segments) -> Link:
     if len(R) == 1:
-        return effects
+        return np.asarray
     takes_logs = how in ("carino", "menchero")
     _require_wealth(given, {"portfolio": R, "benchmark": B}, or_none=not takes_logs)
-    return {name: getattr(links, how)(e, R, B) for name, e in effects.items()}
+    return partial(getattr(links, how), R=R, B=B)
 
 
-def _link_geometric(effects: Effects) -> Effects:
-    """Each effect's parts, grown so that they add up to its compounded total."""
-    return {name: linked_contributions(e) for name, e in effects.items()}
+def _linked(effects: Effects, link: Link) -> Effects:
+    return {name: link(effect) for name, effect in effects.items()}
 
 
 def _require_wealth(
@@ -228,13 +234,14 @@ def _require_wealth(
             )
 
 
-def _table(effects: Effects, axis: int, index: pd.Index[str]) -> pd.DataFrame:
-    return pd.DataFrame({k: e.sum(axis=axis) + 0.0 for k, e in effects.items()}, index)
+def _table(effects: Effects, index: pd.Index[Any]) -> pd.DataFrame:
+    columns = {name: e.ravel() + 0.0 for name, e in effects.items()}
+    return pd.DataFrame(columns, index, copy=False)
 
 
-def _long_table(effects: Effects, given: Segments) -> pd.DataFrame:
+def _long_table(cells: CellEffects, link: Link) -> pd.DataFrame:
+    given = cells.given
     index = pd.MultiIndex.from_product(
         [given.periods, given.names.to_flat_index()], names=["period", "segment"]
     )
-    columns = {name: e.ravel() + 0.0 for name, e in effects.items()}
-    return pd.DataFrame(columns, index, copy=False)
+    return _table(_linked(cells.effects(), link), index)

@@ -17,12 +17,13 @@ from perfbook._engine.inputs.segments import (
     read_tables,
 )
 from perfbook._engine.problems import PerfbookError
+from perfbook.attribution.cells import Effects
+from perfbook.attribution.contributions import linked_contributions
 from perfbook.attribution.effects import (
-    Effects,
     Linking,
+    _arithmetic_link,
     _compounded,
-    _link,
-    _link_geometric,
+    _linked,
     _require_wealth,
     overall,
 )
@@ -148,10 +149,10 @@ def nested_brinson(
 
     if method == "geometric":
         by_period = _geometric(effects, R, B, given)
-        linked = _link_geometric(by_period)
+        linked = _linked(by_period, linked_contributions)
         excess = (1 + whole_R) / (1 + whole_B) - 1
     else:
-        by_period = linked = _link(effects, R, B, linking, given)
+        by_period = linked = _linked(effects, _arithmetic_link(linking, R, B, given))
         excess = whole_R - whole_B
     summed = {
         k: pd.Series(e.sum(0) + 0.0, labels[k], name=k) for k, e in linked.items()

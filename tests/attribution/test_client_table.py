@@ -58,6 +58,22 @@ def test_both_tables_add_up(way):
         assert_allclose(cells.groupby("period").sum(), result.by_period)
 
 
+@pytest.mark.parametrize("way", WAYS, ids=str)
+def test_a_long_record_adds_up_like_its_cells(way):
+    rng, shape = np.random.default_rng(0), (700, 200)
+    w, W = (pd.DataFrame(rng.dirichlet(np.ones(200), 700)) for _ in range(2))
+    r, b = (pd.DataFrame(rng.normal(0, 0.01, shape)) for _ in range(2))
+    result = pb.brinson(w, r, W, b, **way)
+    cells = result.by_period_and_segment
+    assert_allclose(cells.groupby("segment").sum(), result.by_segment, atol=1e-14)
+    R, B = (1 + (w * r).sum(axis=1)).prod(), (1 + (W * b).sum(axis=1)).prod()
+    if way.get("method") == "geometric":
+        assert (1 + result.by_period).prod().prod() == pytest.approx(R / B)
+    else:
+        assert result.total.sum() == pytest.approx(R - B)
+        assert_allclose(cells.groupby("period").sum(), result.by_period, atol=1e-14)
+
+
 def test_a_cell_is_found_by_its_period_and_segment():
     cells = pb.brinson(*two_periods(), linking="grap").by_period_and_segment
     assert cells.loc[("Q2", "shares"), "selection"] == pytest.approx(0.4 * -0.1 * 1.1)

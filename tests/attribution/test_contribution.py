@@ -381,3 +381,17 @@ def test_linked_contributions_are_perfattrs():
     )
     theirs = [0.000701139351, 0.005510078878, 0.001912357581, 0.064808939527]
     assert_allclose(pb.contribution(positions).linked, theirs, rtol=0, atol=1e-12)
+
+
+@pytest.mark.parametrize("kind", [object, "string", "category"])
+def test_a_long_table_in_any_order(kind):
+    rng = np.random.default_rng(0)
+    values = pd.DataFrame(100 * rng.lognormal(0, 0.01, (600, 500)).cumprod(axis=0))
+    values = values.rename(columns="s{:03}".format)
+    rows = values.rename_axis(index="date", columns="security").stack().rename("value")
+    rows = rows.reset_index().astype({"security": kind}).sample(frac=1, random_state=0)
+    gains = (values.iloc[-1] - values.iloc[0]) / values.iloc[0].sum()
+    np.testing.assert_allclose(pb.contribution(rows).linked, gains, atol=1e-14)
+    rows.iloc[-1, 1] = None
+    with pytest.raises(pb.PerfbookError, match="has no security"):
+        pb.contribution(rows)

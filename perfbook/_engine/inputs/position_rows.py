@@ -19,6 +19,7 @@ _DATE_FORMATS = (
     *("ISO8601", "%m/%d/%Y", "%d/%m/%Y", "%d.%m.%Y"),
     *("%d %b %Y", "%d-%b-%Y", "%d-%b-%y", "%b %d, %Y"),
 )
+_ROWS_AT_ONCE = 250_000
 
 
 class Coded(NamedTuple):
@@ -139,15 +140,26 @@ class PositionRows:
         return best
 
 
-def in_order(codes: NDArray[np.intp], labels: pd.Index[Any]) -> Coded:
+def in_order(codes: NDArray[np.integer[Any]], labels: pd.Index[Any]) -> Coded:
     """The same column with its labels sorted, and with codes of half the size."""
     ranks, distinct = labels.factorize(sort=True)
     narrow = np.append(ranks, -1).astype(np.int32)
     return Coded(narrow[codes], cast("pd.Index[Any]", distinct).set_names(labels.names))
 
 
+def _factorized(column: pd.Series[Any]) -> tuple[NDArray[np.int32], pd.Index[Any]]:
+    """Codes, and labels that may repeat. All at once takes five times the memory."""
+    codes, labels = np.empty(len(column), np.int32), pd.Index(column.iloc[:0])
+    for start in range(0, len(column), _ROWS_AT_ONCE):
+        rows = slice(start, start + _ROWS_AT_ONCE)
+        own, found = pd.factorize(column.iloc[rows])
+        codes[rows] = np.where(own < 0, -1, own + len(labels))
+        labels = labels.append(pd.Index(found))
+    return codes, labels
+
+
 def _code_names(column: pd.Series[Any]) -> Coded:
-    codes, labels = in_order(*pd.factorize(column))
+    codes, labels = in_order(*_factorized(column))
     labels = pd.Index(labels.tolist(), name=column.name)
     blank = [i for i, label in enumerate(labels) if not _plain(label)]
     if blank:

@@ -65,11 +65,15 @@ def read_positions(positions: object, by: Hashable | Sequence[Hashable]) -> Posi
     cell = np.multiply(history.dates.codes - 1, width, dtype=np.intp)
     cell += segments.codes
     cell[~active] = len(periods) * width
-    blank = np.isnan(history.flow)
-    flow = np.where(blank, 0, history.flow) if blank.any() else history.flow
+    flow = _with_zeros(history.flow, np.isnan(history.flow))
     return Positions(
         history.opening, history.value, flow, cell, periods, segments.labels
     )
+
+
+def _with_zeros(amounts: PerColumn, where: Flags) -> PerColumn:
+    """A copy only if anything changes."""
+    return np.where(where, 0, amounts) if where.any() else amounts
 
 
 class _History:
@@ -99,21 +103,23 @@ class _History:
             rows.refuse(row, "has a flow and no value. Write 0 if it was sold out.")
         dust = NOISE * max(np.nanmax(value, initial=0), -np.nanmin(value, initial=0))
         self.held = (value > dust) | (value < -dust)
-        self.value = np.where(self.held, value, 0)
-        self.previous, self.following = self._neighbours(blank)
-        """Row numbers, or -1 where the security has no value on that date."""
+        self.value = _with_zeros(value, ~self.held & (value != 0))
+        self.previous, self.is_followed = self._neighbours(blank)
+        """The row of the date before or -1, and whether the next date has a value."""
         self.opening = self.value[self.previous]
         self.opening[self.previous < 0] = 0
         self.was_held = self.opening != 0
 
-    def _neighbours(self, blank: Flags) -> tuple[Places, Places]:
+    def _neighbours(self, blank: Flags) -> tuple[Places, Flags]:
         width = len(self.securities.labels)
         size = (len(self.dates.labels) + 2) * width
         narrow = np.int32 if size < 2**31 else np.int64
         numbers = np.arange(len(blank), dtype=narrow)
-        row_at: Places = np.full(size, -1, narrow)
-        days: Places = self.dates.codes.astype(narrow)
-        place = (days + 1) * width + self.securities.codes
+        # Three views of one table of dates by securities, each a date after the last.
+        before: Places = np.full(size, -1, narrow)
+        row_at, after = before[width:], before[2 * width :]
+        place = np.multiply(self.dates.codes, width, dtype=narrow)
+        place += self.securities.codes
         row_at[place] = numbers
         for row in np.flatnonzero(row_at[place] != numbers)[:1]:
             self.rows.refuse(
@@ -122,7 +128,7 @@ class _History:
                 "one, or if they are two lots, add them up.",
             )
         row_at[place[blank]] = -1
-        return row_at[place - width], row_at[place + width]
+        return before[place], (after >= 0)[place]
 
     def require_no_total_row(self) -> None:
         """A line that adds up the others would halve every weight."""
@@ -140,7 +146,7 @@ class _History:
     def require_flows_at_both_ends(self) -> None:
         """Value comes from nothing, or goes to nothing, only if the rows say so."""
         when, dates, held = self.dates.codes, self.dates.labels, self.held
-        lost = held & (self.following < 0) & (when < len(dates) - 1)
+        lost = held & ~self.is_followed & (when < len(dates) - 1)
         for row in np.flatnonzero(lost)[:1]:
             self._refuse_missing_row(row)
 

@@ -51,14 +51,16 @@ def column_labels(returns: Columns) -> "pd.Index[Any]":
     return pd.Index([returns.name if label is None else label])
 
 
-def as_frame(result: PerPeriod, returns: Columns) -> pd.DataFrame:
+def as_frame(
+    result: PerPeriod, returns: Columns, copy: bool | None = None
+) -> pd.DataFrame:
     """Always a DataFrame, on real dates if there are any."""
     index: pd.Index[Any]
     if returns.dates is not None:
         index = returns.dates.index
     else:
         index = getattr(returns.original, "index", pd.RangeIndex(len(result)))
-    return pd.DataFrame(np.asarray(result), index, column_labels(returns))
+    return pd.DataFrame(np.asarray(result), index, column_labels(returns), copy=copy)
 
 
 def by_series(values: ArrayLike, returns: Columns, index: Any = None) -> Any:

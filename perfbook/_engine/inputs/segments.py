@@ -21,7 +21,7 @@ from perfbook._engine.inputs.suspicions import (
     require_segment_returns,
     wildest_move,
 )
-from perfbook._engine.inputs.weights import require_one_spelling, scaled_to_one
+from perfbook._engine.inputs.weights import checked_sums, require_one_spelling
 from perfbook._engine.problems import PerfbookError
 
 BySegment: TypeAlias = "Data | Mapping[Any, Any]"
@@ -66,13 +66,16 @@ def read_segments(compounded: bool, **arguments: BySegment) -> Segments:
     tables = read_tables(**arguments)
     periods = tables["returns"].index
     names = tables["weights"].columns.union(tables["benchmark_weights"].columns, False)
-    arrays = {k: table.reindex(columns=names).to_numpy() for k, table in tables.items()}
+    # The tables can be large, so each is copied once, and then changed in place.
+    arrays = {
+        k: np.array(table.reindex(columns=names), order="C")
+        for k, table in tables.items()
+    }
     places = [_place(periods, t) for t in range(len(periods))]
     for side in ("", "benchmark_"):
         weights, returns = arrays[f"{side}weights"], arrays[f"{side}returns"]
-        if np.isnan(weights).any():
-            weights = np.nan_to_num(weights)
-        arrays[f"{side}weights"] = scaled_to_one(f"{side}weights", weights, places)
+        weights[np.isnan(weights)] = 0
+        weights /= checked_sums(f"{side}weights", weights, places)
         for t, j in np.argwhere((weights != 0) & np.isnan(returns))[:1]:
             raise PerfbookError(
                 f"{side}returns has no value for {names.tolist()[j]!r}{places[t]}, "
@@ -96,15 +99,16 @@ def read_segments(compounded: bool, **arguments: BySegment) -> Segments:
         if wild.any() and not _is_nearly_neutral(weights, returns, wild, wildest):
             require_segment_returns(f"{side}returns", returns, wildest)
     own, other = arrays["returns"], arrays["benchmark_returns"]
-    arrays["returns"] = np.where(np.isnan(own), other, own)
-    arrays["returns"][np.isnan(own) & np.isnan(other)] = 0
-    arrays["benchmark_returns"] = np.where(np.isnan(other), arrays["returns"], other)
+    has_own, has_other = ~np.isnan(own), ~np.isnan(other)
+    np.copyto(own, other, where=~has_own)
+    own[~(has_own | has_other)] = 0
+    np.copyto(other, own, where=~has_other)
     return Segments(
         **arrays,
         periods=periods,
         names=names,
-        has_return=~np.isnan(own),
-        has_benchmark_return=~np.isnan(other),
+        has_return=has_own,
+        has_benchmark_return=has_other,
     )
 
 
@@ -143,7 +147,7 @@ def _labelled(name: str, value: Any) -> pd.Series[float] | pd.DataFrame:
             else pd.Series(list(value.values()), keys)
         )
     columns = read_columns(name, value, dated=isinstance(value, pd.DataFrame))
-    frame = as_frame(columns.sorted_values(), columns)
+    frame = as_frame(columns.sorted_values(), columns, copy=False)
     if columns.dates is not None and columns.dates.order is not None:
         frame = frame.iloc[columns.dates.order.argsort()]
     labels = frame.index if columns.original.ndim == 1 else frame.columns

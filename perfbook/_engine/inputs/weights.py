@@ -103,6 +103,11 @@ def _matched(
 
 def scaled_to_one(name: str, rows: Returns, places: list[str]) -> Returns:
     """Rows of weights that sum to 1 but for rounding, with that removed."""
+    return rows / checked_sums(name, rows, places)
+
+
+def checked_sums(name: str, rows: Returns, places: list[str]) -> Returns:
+    """Each row's sum, as a column. It must be 1 but for rounding."""
     sums = rows.sum(axis=1, keepdims=True)
     for row in np.flatnonzero(np.abs(sums - 1) > SUM_TOLERANCE):
         if abs(sums[row, 0] - 1) <= rounding_of(rows[row]):
@@ -112,7 +117,7 @@ def scaled_to_one(name: str, rows: Returns, places: list[str]) -> Returns:
             "sum, or add a column for cash.",
             name,
         )
-    return rows / sums
+    return sums
 
 
 def rounding_of(weights: PerColumn) -> float:
