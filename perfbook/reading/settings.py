@@ -1,5 +1,6 @@
 """The reader's options, checked."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -82,11 +83,11 @@ class Settings:
 
     @cached_property
     def ways(self) -> dict[str, str]:
-        """For each column of flows, the one of the `WAYS` after its name, or ""."""
+        """For each column of flows, those of the `WAYS` that follow its name."""
         ways = {}
         for name in _each_once("flows", self.flows):
-            way = next((way for way in WAYS if name.lower().endswith(way)), "")
-            ways[name[: len(name) - len(way)].strip()] = way
+            bare = re.sub(f"(?i)({'|'.join(WAYS)})+$", "", name)
+            ways[bare.strip()] = name[len(bare) :].lower()
         return ways
 
     @cached_property

@@ -52,27 +52,26 @@ QUESTIONS = {
     "in and out": (
         IN_OUT,
         PRICE,
-        [({"flows": ["IN", "OUT:out"]}, NET), ({"trust_unit": True}, GROSS)],
+        [({"flows": ["IN", "OUT"]}, NET), ({"trust_unit": True}, GROSS)],
     ),
     "only the inflows are named": (
         IN_OUT,
         PRICE | {"flows": "IN"},
         [
-            ({"flows": ["IN", "OUT:out"]}, NET),
-            ({"distributions": "OUT"}, NET),
+            ({"flows": ["IN", "OUT"]}, NET),
             ({"trust_unit": True}, [0.02, GROSS[1], 0.05]),
         ],
     ),
     "the choice hides the flows": (
         IN_OUT,
         PRICE | {"columns": "Value"},
-        [({"flows": ["IN", "OUT:out"]}, NET), ({"trust_unit": True}, GROSS)],
+        [({"flows": ["IN", "OUT"]}, NET), ({"trust_unit": True}, GROSS)],
     ),
     "the unit, and then the flows": (
         IN_OUT,
         {"columns": "Value"},
         [
-            (PRICE | {"flows": ["IN", "OUT:out"]}, NET),
+            (PRICE | {"flows": ["IN", "OUT"]}, NET),
             ({"trust_unit": True}, [1000, 1520, 1296, 1360.8]),
         ],
     ),
@@ -102,7 +101,16 @@ QUESTIONS = {
         [
             ({"flows": "Saved:total"}, [88 / 10000, -209 / 10100, 287 / 9900]),
             ({"flows": "Saved:in"}, [78 / 10000, -231 / 10100, 256 / 9900]),
+            ({"flows": "Saved:total:out"}, [112 / 10000, -191 / 10100, 313 / 9900]),
             ({"trust_unit": True}, [78 / 10000, -231 / 10100, 256 / 9900]),
+        ],
+    ),
+    "a second column of the same dividends": (
+        monthly(NAV=[100, 99, 101], Dividend=[0, 2, 0], **{"Dividend tax": [0, 1, 0]}),
+        PRICE,
+        [
+            ({"distributions": "Dividend"}, [0.01, 2 / 99]),
+            ({"distributions": ["Dividend", "Dividend tax"]}, [0.02, 2 / 99]),
         ],
     ),
     "amounts that match no jump": (

@@ -62,7 +62,10 @@ def typed(deposit, withdrawal):
     return {"Value": worth(FLOWS), "Type": kinds, "Amount": amounts}
 
 
-@pytest.mark.parametrize("kinds", [("Deposit", "Withdrawal"), ("Innskudd", "Uttak")])
+@pytest.mark.parametrize(
+    "kinds",
+    [("Deposit", "Withdrawal"), ("Innskudd", "Uttak"), ("IN", "OUT"), ("CR", "DR")],
+)
 def test_a_column_of_types_gives_the_signs(kinds):
     gives_the_index(text(**typed(*kinds)), flows="Amount")
 
@@ -73,14 +76,30 @@ def test_a_column_of_types_gives_the_signs_of_each_account():
     gives_the_index(both.to_csv(), flows="Amount")
 
 
-@pytest.mark.parametrize("kinds", [("入金", "出金"), ("Deposit", "Dividend")])
+@pytest.mark.parametrize(
+    "kinds",
+    [
+        ("入金", "出金"),
+        ("", "出金"),
+        ("", "Withdrawal to bank"),
+        ("Deposit", "Dividend"),
+    ],
+)
 def test_types_that_do_not_give_the_signs_are_asked_about(kinds):
     refused(text(**typed(*kinds)), "has no signs", unit="price", flows="Amount")
 
 
-def test_remarks_on_some_deposits_ask_nothing():
-    notes = np.select([MONTH == 3, MONTH == 14], ["bonus", "a gift"], "")
-    gives_the_index(text(Value=worth(IN), Amount=IN, Note=notes), flows="Amount")
+@pytest.mark.parametrize(
+    "remarks",
+    [
+        {"Bemerkung": np.select([MONTH == 3, MONTH == 14], ["bonus", "a gift"], "")},
+        {"Note": np.where(MONTH == 3, "bonus", "standing order")},
+        {"Period": INDEX.index.strftime("Statement %m of %Y")},
+    ],
+    ids=lambda remarks: next(iter(remarks)),
+)
+def test_remarks_on_deposits_ask_nothing(remarks):
+    gives_the_index(text(Value=worth(IN), Amount=IN, **remarks), flows="Amount")
 
 
 @pytest.mark.filterwarnings("ignore:.*as a running total")
@@ -147,14 +166,83 @@ def test_each_value_that_the_flows_may_belong_to_has_a_hint():
     gives_the_index(content, **options_for("If 'Flow' was paid in, for 'All'", content))
 
 
-def test_the_first_opening_value_starts_the_record():
+def test_opening_values_are_left_out():
     rows = {"Opening": worth(FLOWS).shift(), "Paid": FLOWS, "Closing": worth(FLOWS)}
-    content = pd.DataFrame(rows)[3:].to_csv()
-    returns = read(content, unit="price", flows="Paid")["Closing"]
-    pd.testing.assert_series_equal(
-        returns, RETURNS[2:], check_names=False, check_index=False
-    )
-    assert returns.index[0] == INDEX.index[3]
+    with pytest.warns(pb.PerfbookWarning, match="the first goes unused"):
+        returns = read(pd.DataFrame(rows)[3:].to_csv(), unit="price", flows="Paid")
+    np.testing.assert_allclose(returns["Closing"], RETURNS[3:])
+
+
+def this_year(amounts):
+    return pd.Series(amounts, INDEX.index).groupby(INDEX.index.year).cumsum()
+
+
+@pytest.mark.parametrize(
+    "totals",
+    [
+        {"Net flows YTD": this_year(FLOWS)},
+        {"Deposits YTD": this_year(IN), "Withdrawals this year": this_year(OUT)},
+        {"Cumulative deposits": IN.cumsum(), "Withdrawn to date": OUT.cumsum()},
+        {"a:total": IN.cumsum(), "b:total:out": OUT.cumsum()},
+        {"Flows, month to date": FLOWS},
+    ],
+    ids=lambda totals: next(iter(totals)),
+)
+def test_totals_by_their_names(totals):
+    columns = {name.split(":")[0]: sums for name, sums in totals.items()}
+    gives_the_index(text(Value=worth(FLOWS, 1e6), **columns), flows=list(totals))
+
+
+def test_a_running_total_of_withdrawals_has_a_hint():
+    content = text(Pot=worth(-MONTHLY, 1e6), b=MONTHLY.cumsum())
+    gives_the_index(content, **options_for("If 'b' was paid out", content))
+
+
+def test_a_net_sum_invested_that_goes_both_ways():
+    flows = np.resize([0, 500, -700, 2000, -1500, -100], len(INDEX))
+    content = text(a=worth(flows), b=50_000 + flows.cumsum())
+    gives_the_index(content, flows="b:total")
+    refused(content, 'flows="b', unit="price")
+
+
+def test_an_uneven_net_sum_invested_is_known_by_its_name():
+    flows = np.random.default_rng(0).normal(0, 300, len(INDEX)).round(2) * (MONTH > 0)
+    content = text(Value=worth(flows), **{"Net invested": 50_000 + flows.cumsum()})
+    gives_the_index(content, **options_for("If it is a running total", content))
+
+
+def test_deposits_that_pause_each_summer_are_no_total():
+    paid = np.where(INDEX.index.month.isin([7, 8]), 0, MONTHLY)
+    gives_the_index(text(a=worth(paid, 1e6), b=paid), flows="b")
+
+
+def test_deposits_that_rise_each_year_are_no_total():
+    index = pb.datasets.sp500()["SP500"]["2012":"2016"].resample("YE").last()
+    paid = np.arange(3000, 8000, 1000)
+    value = index * (100 + (paid / index).cumsum())
+    content = pd.DataFrame({"a": value, "b": paid}).to_csv()
+    returns = read(content, unit="price", flows="b")["a"]
+    np.testing.assert_allclose(returns, index.pct_change()[1:])
+
+
+def test_a_gain_for_the_year_to_date_shows_no_payment():
+    gain = this_year((worth(FLOWS).diff() - FLOWS).fillna(0))
+    content = text(Value=worth(FLOWS), Flow=FLOWS, Gain=gain)
+    gives_the_index(content, columns="Value", flows="Flow")
+
+
+def test_units_beside_the_flows_that_bought_them():
+    units = 100 + (MONTHLY / INDEX).cumsum()
+    content = text(Value=units * INDEX, Units=units, Price=INDEX, Deposit=MONTHLY)
+    gives_the_index(content, columns="Value", flows="Deposit")
+
+
+@pytest.mark.parametrize("year", range(2003, 2019, 3))
+def test_a_few_years_of_shares_are_prices(year):
+    prices = pb.datasets.us_stocks()[["JNJ", "KO", "MSFT", "PG", "WMT"]]
+    prices = prices.resample("YE").last()[str(year) :][:4]
+    returns = read(prices.to_csv(), unit="price")
+    np.testing.assert_allclose(returns, prices.pct_change()[1:])
 
 
 PAID = np.where(MONTH % 3 == 1, 0.38 + MONTH // 3 / 100, 0)
@@ -174,6 +262,23 @@ def test_distributions_in_cents(name, blank):
 def test_distributions_in_cents_beside_a_price_in_cents(price):
     content = text(**{price: 100 * NAV, "Dividend (p)": 100 * PAID})
     np.testing.assert_allclose(read(content, unit="price")[price], TOTAL_RETURN)
+
+
+def test_a_small_distribution_in_cents_beside_a_price_in_dollars():
+    content = text(**{"NAV ($)": NAV, "Dividend (cents)": PAID})
+    with pytest.warns(pb.PerfbookWarning, match="in hundredths"):
+        returns = read(content, unit="price")["NAV ($)"]
+    np.testing.assert_allclose(returns, ((NAV + PAID / 100) / NAV.shift() - 1)[1:])
+
+
+def test_a_level_dividend_that_is_raised_each_year():
+    paid = 0.08 + MONTH // 12 / 100
+    returns = read(text(NAV=NAV, Dividend=paid), unit="price")["NAV"]
+    np.testing.assert_allclose(returns, ((NAV + paid) / NAV.shift() - 1)[1:])
+
+
+def test_a_share_class_named_income_is_a_fund():
+    gives_the_index(text(NAV=INDEX, **{"Income (Acc)": INDEX / 1500}))
 
 
 def test_distributions_that_the_price_does_not_fall_by():

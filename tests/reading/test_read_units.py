@@ -17,6 +17,8 @@ SMALL = [0.2, -0.1, 0.15]
         "Rendement (procent)",
         "Variation en pourcentage",
         "Porcentaje",
+        "Return (per cent)",
+        "Return (% net)",
         "収益率\N{FULLWIDTH PERCENT SIGN}",
     ],
 )
@@ -26,18 +28,31 @@ def test_a_header_that_says_percent(header):
     check(read(content, unit="percent"), columns={header: np.divide(SMALL, 100)})
 
 
-@pytest.mark.parametrize("title", ["Monthly returns in %", "Returns (%),", "En %"])
+@pytest.mark.parametrize(
+    "title", ["Monthly % returns", "Returns (%),", "En %", "Fund:,A\nUnit:,per cent"]
+)
 def test_a_title_that_says_percent(title):
     refused(f"{title}\n\n{table(cells=SMALL)}", 'unit="percent"')
     check(read(f"{title}\n\n" + table(cells=["1.2%", "-0.5%", "3%"])))
 
 
-@pytest.mark.parametrize("title", ["Net of a fee of 1.5%", "The 90th percentile"])
+@pytest.mark.parametrize(
+    "title", ["Net of a fee of 1.5%", "The 90th percentile", "Decimals, not percent"]
+)
 def test_a_title_that_only_has_a_percentage(title):
     check(read(f"{title}\n\n{CLEAN}"))
 
 
-@pytest.mark.parametrize("header", ["Return (bps)", "Return in basis points"])
+def test_a_note_below_the_table_that_says_percent():
+    refused(f"{table(cells=SMALL)}\n\nAll figures in percent.", 'unit="percent"')
+
+
+def test_a_title_that_says_basis_points():
+    with pytest.warns(pb.PerfbookWarning, match="in basis points"):
+        check(read("Returns in basis points\n" + table(cells=[120, -50, 300])))
+
+
+@pytest.mark.parametrize("header", ["Return (BPS)", "Return in basis points"])
 @pytest.mark.parametrize("unit", ["decimal", "percent"])
 def test_basis_points(header, unit):
     content = table(cells=[120, -50, 300]).replace("Fund", header)
@@ -73,7 +88,7 @@ def test_the_days_of_one_month_with_the_year_first(frequency):
 
 
 def test_the_ends_of_years_with_two_digits():
-    days = pd.date_range("2001-12-31", "2020-12-31", freq="YE")
+    days = pd.date_range("2001-12-31", "2020-12-31", freq="YE").delete(8)
     returns = read(table(days.strftime("%d/%m/%y"), np.resize(FUND, len(days))))
     assert list(returns.index) == list(days)
 

@@ -24,16 +24,11 @@ from perfbook.reading.wording import TRUST, quoted
 def opening_values(fields: list[Field]) -> dict[Field, str]:
     """The columns that repeat another one a row later."""
     return {
-        field: f"the previous value of {quoted(other.name)}"
+        field: f"the previous value of {quoted(other.name)}; the first goes unused"
         for field, other in permutations(fields, 2)
-        if opens(field, other)
+        if np.array_equal(field.values[1:], other.values[:-1])
+        and len(set(field.values[1:])) > 2
     }
-
-
-def opens(field: Field, value: Field) -> bool:
-    """Whether it is that value, a row later."""
-    later = field.values[1:]
-    return np.array_equal(later, value.values[:-1]) and len(set(later)) > 2
 
 
 def gains(
@@ -46,7 +41,8 @@ def gains(
 
     It raises if that shows payments that no column has, in one of the `examined`.
     """
-    unlike = [f for f, s in shapes.items() if not s.wanders or s.is_wild]
+    named = {f for f in shapes if kind_of(f.heading) == "distribution"}
+    unlike = [f for f, s in shapes.items() if not s.wanders or s.is_wild or f in named]
     found = {}
     for value in shapes if unlike else []:
         jumps = Jumps(shapes[value].values, dates)
@@ -66,7 +62,7 @@ def gains(
         found[best.field] = f"the gain of {quoted(value.name)}"
         found |= dict.fromkeys(income, f"income that stayed in {quoted(value.name)}")
         if value in examined:
-            _require_every_payment(value, best, jumps)
+            _require_every_payment(value, best, jumps, bool(flows))
     return found
 
 
@@ -86,9 +82,14 @@ class _Sum(NamedTuple):
 
 
 def _added_up(field: Field, gain: PerPeriod, others: list[Field], jumps: Jumps) -> _Sum:
-    """Each column is taken the way that leaves the least, the largest first."""
+    """The others as they stand, or else each the way that leaves the least."""
     rest, added = jumps.gains - gain, []
     paid = {other: jumps.paid(other.values) for other in others}
+    out = [other for other in others if kind_of(other.heading) == "withdrawal"]
+    stated = (-abs(paid[other]) if other in out else paid[other] for other in others)
+    whole = _Sum(field, gain, others, rest - sum(stated))
+    if np.abs(whole.rest).max() < 0.05:
+        return whole
     for other in sorted(others, key=lambda other: -np.abs(paid[other]).sum()):
         ways = [
             0 * rest,
@@ -103,16 +104,21 @@ def _added_up(field: Field, gain: PerPeriod, others: list[Field], jumps: Jumps) 
     return _Sum(field, gain, added, rest)
 
 
-def _require_every_payment(value: Field, best: _Sum, jumps: Jumps) -> None:
-    is_large = np.abs(best.rest) > np.maximum(jumps.size / 200, SMALLEST_DEPOSIT)
-    # A missing row leaves a rest too, unless the gain is the one so far.
-    is_so_far = not np.array_equal(best.gain, jumps.paid(best.field.values))
-    if is_large.any() and (is_so_far or is_round(best.rest[is_large].round())):
+def _require_every_payment(
+    value: Field, best: _Sum, jumps: Jumps, has_flows: bool
+) -> None:
+    # A gain for the year to date starts again with the period's own.
+    as_written = jumps.paid(best.field.values)
+    rest = np.fmin(np.abs(best.rest), np.abs(best.rest + best.gain - as_written))
+    is_large = rest > np.maximum(jumps.size / 200, SMALLEST_DEPOSIT)
+    # A missing row leaves an uneven rest too, and so does income that is reinvested.
+    is_telling = not (has_flows or np.array_equal(best.gain, as_written))
+    if is_large.any() and (is_telling or is_round(best.rest[is_large].round(1))):
         first = is_large.argmax()
         raise PerfbookError(
             f"{value.quote(jumps.rows[first + 1])} has changed by "
             f"{best.rest[first]:+,.2f} more than {quoted(best.field.name)} accounts "
-            "for, so money was paid in or out. Add a column of those flows.",
+            "for, as if money was paid in or out. Add a column of those flows.",
             "flows",
             TRUST,
             columns=[value.name],
@@ -135,5 +141,6 @@ def _as_gains(field: Field, jumps: Jumps) -> list[PerPeriod]:
     ]
 
 
-def _irregularity(amounts: PerPeriod) -> tuple[bool, float]:
-    return not is_round(amounts), float(amounts.std() / np.abs(amounts).mean())
+def _irregularity(amounts: PerPeriod) -> tuple[bool, int, float]:
+    spread = float(amounts.std() / np.abs(amounts).mean())
+    return not is_round(amounts), int(np.count_nonzero(amounts)), spread

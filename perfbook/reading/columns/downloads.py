@@ -13,6 +13,7 @@ from perfbook.reading.columns.vocabulary import (
     field_of,
     kind_of,
     stem_of,
+    words,
 )
 from perfbook.reading.layouts.table import Field
 
@@ -82,7 +83,8 @@ def _named_downloads(fields: list[Field]) -> Extras:
 def _no_price(column: Field, shapes: dict[Field, Shape], priced: bool) -> str | None:
     """Such as "a volume", if the column counts shares or money."""
     ticker, kind = stem_of(column.heading), kind_of(column.heading)
-    if says_percent(column) or column.percent:
+    is_yield = priced and words(column.heading) == ("dividend", "yield")
+    if says_percent(column) or column.percent or is_yield:
         return "a percentage"
     # "High Volume" may be a portfolio, but then its prices are no whole numbers.
     if kind in ("volume", "share count") and (not ticker or is_whole(column.values)):

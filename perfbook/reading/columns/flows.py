@@ -5,10 +5,16 @@ import numpy as np
 from perfbook._engine.aliases import PerPeriod
 from perfbook._engine.inputs.frequency import Days
 from perfbook._engine.problems import PerfbookError, PerfbookWarning
-from perfbook.reading.columns.directions import given_way, way_hint, way_of
+from perfbook.reading.columns.directions import (
+    given_way,
+    is_total,
+    way_by_name,
+    way_hint,
+    way_of,
+)
 from perfbook.reading.columns.jumps import DOUBT, PROOF, Jumps, increments
 from perfbook.reading.columns.shapes import Shape, carried_on
-from perfbook.reading.columns.vocabulary import counts_units, kind_of
+from perfbook.reading.columns.vocabulary import counts_units, says_this_year
 from perfbook.reading.layouts.table import Field
 from perfbook.reading.settings import IN, OUT, TOTAL, Settings
 from perfbook.reading.wording import TRUST, fault, quoted
@@ -21,53 +27,87 @@ def settled(
 ) -> tuple[list[PerPeriod], list[PerfbookWarning]]:
     """Each column as money paid in, as stated unless the values disprove that."""
     amounts, cautions = _as_stated(fields, jumps, settings)
-    for k, field in enumerate(fields):
-        stated, way = amounts[k], given_way(field, settings)
-        sign = -1 if stated.sum() < 0 else 1
-        totals = np.where(np.isnan(field.values), np.nan, sign * stated)
-        totals = carried_on(totals, jumps.days)
-        if way == TOTAL:
-            amounts[k] = sign * increments(totals)
-        if way == TOTAL or settings.trust_unit:
-            continue
-        rivals, since = {_REVERSED: -stated}, totals[np.argmax(stated != 0) :]
-        if np.count_nonzero(stated) > 1 and not (since == 0).any():
-            rivals[_TOTAL] = sign * increments(totals)
+    for k, field in enumerate([] if settings.trust_unit else fields):
+        stated, is_given = amounts[k], bool(given_way(field, settings))
+        rivals = {_REVERSED: -stated}
+        may_be_total = not is_total(field, settings) and np.count_nonzero(stated) > 1
+        if may_be_total and (steps := _steps(stated, field, jumps.days)) is not None:
+            rivals[_TOTAL] = steps
         paid = jumps.paid(np.sum(amounts, axis=0))
         odds = {
             how: jumps.evidence(paid + jumps.paid(rival - stated), paid)
             for how, rival in rivals.items()
         }
-        if not way and odds.get(_TOTAL, -PROOF) > -DOUBT:
-            odds[_TOTAL] = max(odds[_TOTAL], _looks_of_total(sign * stated, jumps.days))
+        if not is_given and odds.get(_TOTAL, -PROOF) > -DOUBT:
+            odds[_TOTAL] = max(odds[_TOTAL], _looks_of_total(stated, jumps))
         how = max(odds, key=odds.__getitem__)
         cause = f"The account's values fit {quoted(field.name)} {how}"
-        if odds[how] >= PROOF and not way:
+        is_open = how == _TOTAL and _may_be_out(field, rivals[how], jumps, settings)
+        if odds[how] >= PROOF and not (is_given or is_open):
             amounts[k] = rivals[how]
             cause += ", and it is read so."
             cautions.append(PerfbookWarning(cause, "flows", columns=[field.name]))
         elif odds[how] >= DOUBT:
-            ways = [TOTAL, way_of(field, settings) or IN] if how == _TOTAL else []
-            raise PerfbookError(
-                f"{cause} {'too' if ways else 'better than as it stands'}. It should "
-                "have the amount paid on each date, with money paid in as positive.",
-                "flows",
-                *(way_hint(field, each, settings) for each in ways),
-                TRUST,
-                columns=[field.name],
-            )
+            raise _doubt(field, cause, how == _TOTAL, settings)
     return amounts, cautions
 
 
-def _looks_of_total(stated: PerPeriod, days: Days) -> float:
+def _may_be_out(
+    field: Field, steps: PerPeriod, jumps: Jumps, settings: Settings
+) -> bool:
+    """Whether a total that starts from nothing is as likely one of withdrawals."""
+    if way_of(field, settings) or field.values[0] > jumps.shape.amounts[0] / 5:
+        return False
+    return jumps.evidence(jumps.paid(-steps), jumps.paid(steps)) > 0
+
+
+def _doubt(
+    field: Field, cause: str, as_total: bool, settings: Settings
+) -> PerfbookError:
+    way = way_of(field, settings)
+    ways = [] if way else [OUT]
+    if as_total:
+        ways = [TOTAL, way or IN] + [TOTAL + each for each in ways]
+    return PerfbookError(
+        f"{cause} {'too' if as_total else 'better than as it stands'}. It should have "
+        "the amount paid on each date, with money paid in as positive.",
+        "flows",
+        *(way_hint(field, each, settings) for each in ways),
+        TRUST,
+        columns=[field.name],
+    )
+
+
+def _totals(stated: PerPeriod, field: Field, days: Days) -> PerPeriod:
+    """The column as one running total, which no new year sets back."""
+    sign = -1 if stated.sum() < 0 else 1
+    totals = np.where(np.isnan(field.values), np.nan, sign * stated)
+    return sign * carried_on(totals, days, says_this_year(field.heading))
+
+
+def _steps(stated: PerPeriod, field: Field, days: Days) -> PerPeriod | None:
+    """The amounts, if the column can be their total, which does not go back to 0."""
+    totals = _totals(stated, field, days)
+    return None if (totals[np.argmax(stated != 0) :] == 0).any() else increments(totals)
+
+
+def _looks_of_total(stated: PerPeriod, jumps: Jumps) -> float:
     """The odds for a running total by its own numbers, which few rows cannot prove."""
-    shape = Shape(stated, days)
-    if shape.unchanged < 0.4 and shape.is_running_total:
-        return PROOF if len(shape.moves) > 5 else DOUBT
+    sums = -stated if stated.sum() < 0 else stated
+    shape, restarts = Shape(sums, jumps.days), carried_on(sums, jumps.days) is not sums
+    if shape.unchanged < (0.2 if restarts else 0.4) and shape.is_running_total:
+        if len(shape.moves) > 5:
+            return PROOF
+        # A total starts from one payment, or from much of the account's value.
+        least, most = 2 * np.abs(shape.changes).max(), jumps.shape.amounts[0] / 5
+        return -PROOF if least < sums[0] < most else DOUBT
+    steps = np.diff(sums)
+    if sums[0] == 0 and len(steps) > 2 and 0 < steps.max() < 2.5 * steps.min():
+        return DOUBT
     # A total for the year to date stays up, and drops to 0 in one month of each year.
-    following = stated[1:][stated[:-1] > 0]
-    is_yearly = (following == 0).sum() > 1 and carried_on(stated, days) is not stated
-    return DOUBT if is_yearly and following.any() else -PROOF
+    following = sums[1:][sums[:-1] > 0]
+    is_yearly = restarts and (following == 0).sum() > 1 and following.any()
+    return DOUBT if is_yearly and len(set(sums[sums > 0])) > 1 else -PROOF
 
 
 def _as_stated(
@@ -75,10 +115,10 @@ def _as_stated(
 ) -> tuple[list[PerPeriod], list[PerfbookWarning]]:
     """Where nothing says which way, money goes in, but the second of two goes out."""
     ways = [way_of(field, settings) for field in fields]
-    amounts = [_amounts(field, way) for field, way in zip(fields, ways, strict=True)]
+    amounts = [_amounts(field, jumps.days, settings) for field in fields]
     if len(fields) != 2 or OUT in ways or all(ways):
         return amounts, []
-    out = 0 if kind_of(fields[1].heading) == "deposit" else 1
+    out = 0 if way_by_name(fields[1].heading) == IN else 1
     if ways[out]:
         return amounts, []
     both_in, amounts[out] = amounts[0] + amounts[1], -amounts[out]
@@ -99,7 +139,7 @@ def _as_stated(
     return amounts, [PerfbookWarning(cause, "flows", hint, columns=[fields[out].name])]
 
 
-def _amounts(field: Field, way: str) -> PerPeriod:
+def _amounts(field: Field, days: Days, settings: Settings) -> PerPeriod:
     if field.error is not None:
         raise field.error
     if unfit := [*np.flatnonzero(np.isinf(field.values)), *field.percent]:
@@ -108,4 +148,8 @@ def _amounts(field: Field, way: str) -> PerPeriod:
     if counts_units(field.heading):
         raise fault(f"{quoted(field.name)} counts units, not money.", field.name)
     stated = np.nan_to_num(field.values)
-    return -stated if way == OUT and stated.sum() > 0 else stated
+    if way_of(field, settings) == OUT and stated.sum() > 0:
+        stated = -stated
+    if is_total(field, settings):
+        return increments(_totals(stated, field, days))
+    return stated

@@ -7,7 +7,7 @@ from perfbook._engine.aliases import PerPeriod
 from perfbook._engine.inputs.dates import local_days
 from perfbook._engine.problems import Hint, PerfbookError
 from perfbook.reading.columns.choice import only
-from perfbook.reading.columns.shapes import SMALLEST_DEPOSIT, Shape, median
+from perfbook.reading.columns.shapes import SMALLEST_DEPOSIT, Shape, is_whole, median
 from perfbook.reading.columns.vocabulary import counts_units, kind_of
 from perfbook.reading.layouts.table import Field
 from perfbook.reading.settings import Settings
@@ -107,7 +107,8 @@ def doubts(shapes: dict[Field, Shape], dates: pd.DatetimeIndex) -> dict[Field, s
     for field, shape in shapes.items():
         values = [f for f in shapes if f is not field and len(shapes[f].changes)]
         ways, least = [shape.values, -shape.values], -DOUBT
-        if shape.is_running_total:
+        has_cents = not all(is_whole(shapes[f].changes) for f in values)
+        if shape.is_running_total or (shape.has_round_steps and has_cents):
             why, ways = "moves like a running total", [increments(shape.values)]
             values = [f for f in values if shape.may_be_total_beside(shapes[f])]
         elif shape.is_standing:
@@ -135,10 +136,8 @@ def _is_at_par(constant: Shape, others: list[Shape]) -> bool:
     return constant.level == 1 and not is_lone
 
 
-def require_one_share(
-    price: Field, shapes: dict[Field, Shape], settings: Settings
-) -> None:
-    """Raise if a column shows a split in the price, or a change in the units held."""
+def require_no_split(price: Field, shapes: dict[Field, Shape]) -> None:
+    """Raise if a column shows a split in the price."""
     name, others = quoted(price.name), [field for field in shapes if field is not price]
     for field in (field for field in others if not shapes[field].wanders):
         if _is_split(price.values, field.values):
@@ -147,6 +146,13 @@ def require_one_share(
                 "split, which is no loss. Export adjusted prices."
             )
             raise PerfbookError(cause, "source", TRUST, columns=[price.name])
+
+
+def require_one_share(
+    price: Field, shapes: dict[Field, Shape], settings: Settings
+) -> None:
+    """Raise if a column shows a change in the units held."""
+    name, others = quoted(price.name), [field for field in shapes if field is not price]
     for count in (field for field in others if abs(shapes[field].moves).sum() > 0.05):
         cause = "so a purchase would count as a gain."
         with np.errstate(all="ignore"):

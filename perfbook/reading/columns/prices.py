@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 import numpy as np
 import pandas as pd
 
@@ -17,12 +15,10 @@ from perfbook.reading.columns.outcome import Reading, side_by_side
 from perfbook.reading.columns.roles import Roles
 from perfbook.reading.columns.statement import read_statement
 from perfbook.reading.columns.values import Values, says_percent
-from perfbook.reading.columns.vocabulary import names_a_rate
+from perfbook.reading.columns.vocabulary import names_a_rate, says_cents, says_currency
 from perfbook.reading.layouts.table import Field, Table
 from perfbook.reading.settings import Settings
 from perfbook.reading.wording import TRUST, fault, first_few, listed, quoted
-
-_IN_CENTS = re.compile(r"\((?:in )?(?:[pc]|cents?|pence|[cp]p[su]|GB[Xp])\b|¢")
 
 
 def read_prices(table: Table, chosen: list[Field], settings: Settings) -> Reading:
@@ -126,16 +122,20 @@ def _in_unit_of(price: Field, payments: Values) -> PerPeriod:
     amounts, names = np.nansum(payments.array, axis=1), names_of(payments.fields)
     jumps = Jumps(price.values, payments.table.dates)
     odds = jumps.evidence(jumps.paid(-amounts / 100), jumps.paid(-amounts))
-    if odds < DOUBT or amounts.max() < jumps.shape.level / 10:
-        return amounts
-    if all(_IN_CENTS.search(field.label) for field in payments.fields):
+    is_too_large = odds >= DOUBT and amounts.max() >= jumps.shape.level / 10
+    is_marked = all(says_cents(field.label) for field in payments.fields)
+    is_marked &= not says_cents(price.label)
+    if is_marked and (is_too_large or says_currency(price.label)):
         cause = f"{listed(names)} is read in hundredths of the price's unit."
         payments.caution(cause, *names)
         return amounts / 100
-    if not payments.settings.trust_unit:
+    # The price may be in cents too, without saying so.
+    is_high = amounts[1:].sum() > jumps.shape.level * jumps.shape.years / 10
+    is_doubtful = is_too_large or (is_marked and is_high and odds > -DOUBT)
+    if is_doubtful and not payments.settings.trust_unit:
         cause = (
-            f"is far more than {quoted(price.name)} falls by when it is paid. Write it "
-            "for one share, and in the price's unit, not in cents."
+            f"would be a very large part of {quoted(price.name)}. Write it for one "
+            "share, and in the price's unit, not in cents."
         )
         payments.refuse(payments.array == np.nanmax(payments.array), cause, [], TRUST)
     return amounts

@@ -5,7 +5,7 @@ amounts match the jumps of one, stops the run until it is given a role. Only
 distributions that are beyond doubt need none.
 """
 
-from itertools import product
+from itertools import permutations, product
 
 import numpy as np
 
@@ -13,19 +13,30 @@ from perfbook._engine.aliases import PerPeriod
 from perfbook._engine.problems import Hint, PerfbookError
 from perfbook.reading.columns.choice import names_of, only, owners_of
 from perfbook.reading.columns.derived import gains, opening_values
-from perfbook.reading.columns.directions import as_hint, way_of
+from perfbook.reading.columns.directions import as_hint, way_hint, way_of
 from perfbook.reading.columns.downloads import find_extras
 from perfbook.reading.columns.flows import settled
-from perfbook.reading.columns.jumps import Jumps, doubts, require_one_share
-from perfbook.reading.columns.shapes import income_among, oddities, shapes_of
+from perfbook.reading.columns.jumps import (
+    Jumps,
+    doubts,
+    require_no_split,
+    require_one_share,
+)
+from perfbook.reading.columns.shapes import (
+    are_shares,
+    income_among,
+    oddities,
+    shapes_of,
+)
 from perfbook.reading.columns.vocabulary import (
+    counts_units,
     includes_distributions,
     is_called_flow,
     kind_of,
     words,
 )
 from perfbook.reading.layouts.table import Field, Table
-from perfbook.reading.settings import IN, OUT, Settings
+from perfbook.reading.settings import IN, OUT, TOTAL, Settings
 from perfbook.reading.wording import TRUST, as_option, listed, quoted
 
 
@@ -43,7 +54,9 @@ class Roles:
         asked = {f for f in rest if f.is_in(settings.named)}
         self.extras = find_extras(rest, shapes := shapes_of(rest, table.dates))
         self.left_out = left_out = self.extras.left_out
-        left_out |= opening_values(list(shapes))
+        left_out |= (openings := opening_values(list(shapes)))
+        if not openings and are_shares(shapes):
+            shapes = {}
         kept = {f: shape for f, shape in shapes.items() if f not in left_out}
         flows = [f for f in fields if f not in rest]
         left_out |= gains(
@@ -77,10 +90,13 @@ class Roles:
         left_out |= dict.fromkeys(income, "distributions, not added to a return")
         self.beside = {f: kept[f] for f in kept if f not in asked and f not in income}
         """The columns that may yet be payments."""
+        self.totals = [f for f in odd if kept[f].is_running_total]
         is_plain = not odd and all(shape.wanders for shape in shapes.values())
         if not (is_plain or settings.trust_unit):
             for price in funds:
-                require_one_share(price, shapes, settings)
+                require_no_split(price, shapes)
+                if price not in self.flows:
+                    require_one_share(price, shapes, settings)
             self._require_no_payments(funds)
         self._require_roles([f for f in odd if f in chosen and f not in prices])
 
@@ -97,6 +113,7 @@ class Roles:
         own = [field for field in own if "total" in words(field.heading)][:1] or own
         is_paid = np.nan_to_num([field.values for field in own]).any()
         if used := [field for field in own if field in self.chosen]:
+            _require_separate(used)
             self.distributions[price] = used
         elif is_paid and not self.settings.trust_unit:
             headings = as_option(field.heading for field in own)
@@ -116,7 +133,8 @@ class Roles:
             jumps.gains -= jumps.paid(amounts)
         for field in self.distributions.get(price, []):
             jumps.gains += jumps.paid(field.values)
-        shapes = {f: shape for f, shape in self.beside.items() if f is not price}
+        money = (f for f in self.beside if not (f is price or counts_units(f.heading)))
+        shapes = {f: self.beside[f] for f in money}
         ways = {f: jumps.ways(shape, f in self.odd) for f, shape in shapes.items()}
         named = []
         for field in filter(self._is_named_flow, ways):
@@ -143,7 +161,7 @@ class Roles:
             return
         hints = []
         for price, ways in moved.items():
-            own = [as_hint(ways, self.settings)]
+            own = [as_hint(ways, self.totals, self.settings)]
             if IN not in ways.values():
                 are_flows = any(map(self._is_named_flow, ways))
                 own = own if are_flows or self.flows else []
@@ -191,7 +209,8 @@ class Roles:
         if odd := [field for field in odd if field not in self.left_out]:
             why = self.odd[odd[0]]
             cause = f"{quoted(odd[0].name)} does not move like a price: it {why}."
-            hints = [*self._as_flows(odd), *self._as_distributions(odd)]
+            hints = [*self._as_flows(odd), *self._as_total(odd)]
+            hints += self._as_distributions(odd)
             hints += [self._reading_only(self.prices)]
             hints += [Hint("If it is a price", only(self.prices + odd, self.settings))]
             raise PerfbookError(cause, "columns", *hints, columns=names_of(odd))
@@ -201,13 +220,22 @@ class Roles:
         known = [way_of(field, self.settings) for field in fields]
         unknown = (IN, OUT) if known.count("") < 3 else (IN,)
         return [
-            as_hint(dict(zip(fields, ways, strict=True)), self.settings)
+            as_hint(dict(zip(fields, ways, strict=True)), self.totals, self.settings)
             for ways in product(*([way] if way else unknown for way in known))
-            if IN in ways or any(known) or self.flows
+            if IN in ways or any(known) or self.flows or {*fields} & {*self.totals}
         ]
 
+    def _as_total(self, fields: list[Field]) -> list[Hint]:
+        """For one column that is never back at 0, and too short or uneven to tell."""
+        field, values = fields[0], fields[0].values
+        since = np.nan_to_num(values[np.argmax(np.nan_to_num(values) != 0) :])
+        is_other = not since.all() or len(set(np.nan_to_num(values)[1:])) < 2
+        if fields[1:] or field in self.totals or is_other:
+            return []
+        return [way_hint(field, TOTAL, self.settings)]
+
     def _as_distributions(self, fields: list[Field]) -> list[Hint]:
-        if any(self.beside[f].is_running_total or (f.values < 0).any() for f in fields):
+        if any(f in self.totals or (f.values < 0).any() for f in fields):
             return []
         names = [*dict.fromkeys(field.heading for field in fields)]
         paid = {
@@ -218,3 +246,19 @@ class Roles:
     def _reading_only(self, prices: list[Field]) -> Hint:
         names = listed(dict.fromkeys(field.heading for field in prices))
         return Hint(f"To read only {names}", only(prices, self.settings))
+
+
+def _require_separate(income: list[Field]) -> None:
+    """Raise if one name goes on from another: "Dividend (taxable)" is no more money."""
+    for short, long in permutations(income, 2):
+        start = words(short.heading)
+        if words(long.heading)[: len(start)] == start:
+            every = [field.heading for field in income]
+            rest = as_option(name for name in every if name != long.heading)
+            raise PerfbookError(
+                f"{quoted(long.name)} may restate {quoted(short.name)}.",
+                "distributions",
+                Hint("If it does", {"distributions": rest}),
+                Hint("If it was paid as well", {"distributions": every}),
+                columns=[long.name],
+            )

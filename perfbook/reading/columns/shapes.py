@@ -10,13 +10,21 @@ from perfbook._engine.inputs.dates import local_days
 from perfbook._engine.inputs.frequency import Days, month_of
 from perfbook._engine.inputs.suspicions import wildest_move
 from perfbook.reading.columns.values import CODES
-from perfbook.reading.columns.vocabulary import is_called_flow, kind_of, stem_of
+from perfbook.reading.columns.vocabulary import (
+    is_called_flow,
+    is_called_money_paid,
+    kind_of,
+    says_cents,
+    stem_of,
+    words,
+)
 from perfbook.reading.layouts.table import Field
 
 WIDEST = 24
 """More columns are a panel of funds, in which only a name or a 0 raises a doubt."""
 SMALLEST_DEPOSIT = 20
 """Smaller round steps are the ticks of a price."""
+_SMALLEST_ACCOUNT = 500
 _HIGHEST_PAYOUT = 0.15
 """The most of its price that a fund is likely to pay out in a year."""
 _RATE_VOLATILITY = 0.015
@@ -52,8 +60,8 @@ class Shape:
         """Whether it goes up and down in most rows, as no sum of payments does."""
         is_full = not self.is_sparse and not (self.values <= 0).any()
         is_stepwise = not 0.1 < self.rising < 0.9 or self.unchanged >= 0.5
-        is_paid_in = self.rising > 0.6 and self.has_paid_steps
-        return is_full and not is_stepwise and not is_paid_in
+        is_paid = self.has_round_steps or (self.rising > 0.6 and self.has_paid_steps)
+        return is_full and not is_stepwise and not is_paid
 
     def bounces(self) -> bool:
         """Whether it moves far and comes back, as a volume does. A price wanders."""
@@ -84,6 +92,12 @@ class Shape:
         is_large = self.typical_move > self.wildest / 2
         is_unlike_market = is_large or self.turning < 0.1 or self.unchanged >= 0.4
         return is_repeated(sizes) or (is_round(sizes) and is_unlike_market)
+
+    @property
+    def has_round_steps(self) -> bool:
+        """Whether it changes by fifties, like a net sum paid in, or a rounded value."""
+        sizes = np.abs(self.changes)
+        return len(sizes) > 2 and sizes.min() >= 50 and is_round(sizes / 5)
 
     @cached_property
     def is_running_total(self) -> bool:
@@ -118,6 +132,8 @@ class Shape:
         """Whether its steps are like payments, and more so than the price's own."""
         if self.wanders or self.is_sparse or len(self.moves) < 2:
             return False
+        if self.has_round_steps and not is_whole(price.changes):
+            return True
         is_large = len(self.moves) > 2 and median(abs(self.changes)) >= SMALLEST_DEPOSIT
         is_large &= bool(np.abs(self.moves).max() > self.wildest / 2)
         is_paid = self.has_paid_steps or self.is_running_total or is_large
@@ -130,17 +146,24 @@ class Shape:
         return is_habit, -self.turning, -spread
 
 
-def carried_on(totals: PerPeriod, days: Days) -> PerPeriod:
-    """A total for the year to date, as one that runs on. Any other stays as it is."""
+def carried_on(totals: PerPeriod, days: Days, is_yearly: bool = False) -> PerPeriod:
+    """A total for the year to date, as one that runs on. Any other stays as it is.
+
+    Its falls show in which month a year starts. Failing that, one that `is_yearly` by
+    its name starts in January.
+    """
     rows = np.flatnonzero(np.isfinite(totals))
     known = totals[rows]
     falls = known[1:] < known[:-1]
-    if len(rows) < 6 or not falls.any() or (known[1:] > 0.6 * known[:-1])[falls].any():
+    is_shown = falls.any() and (known[1:] <= 0.6 * known[:-1])[falls].all()
+    if not (is_yearly or (is_shown and len(rows) >= 6)):
         return totals
     months = month_of(days[rows])
-    restarts = np.diff((months - months[1:][falls][0]) // 12) > 0
-    if (falls & ~restarts).any() or restarts.mean() > 0.6:
-        return totals
+    restarts = np.diff((months - (months[1:][falls][0] if is_shown else 0)) // 12) > 0
+    if (falls & ~restarts).any() or restarts.mean() > 0.6 or (known < 0).any():
+        if not is_yearly:
+            return totals
+        restarts = np.diff(months // 12) > 0
     carried = totals.copy()
     carried[rows[1:]] += np.where(restarts, known[:-1], 0).cumsum()
     return carried
@@ -157,6 +180,26 @@ def shapes_of(fields: list[Field], dates: pd.DatetimeIndex) -> dict[Field, Shape
     return {f: Shape(values, days) for f, values in zip(fields, known, strict=True)}
 
 
+def are_shares(shapes: dict[Field, Shape]) -> bool:
+    """Whether a short table has only uneven prices, too many or too low for an account.
+
+    In a few rows, one share often looks like payments into another by chance.
+    """
+    for field, shape in shapes.items():
+        is_uneven = not (is_whole(shape.amounts) or shape.has_paid_steps)
+        is_full = len(shape.rows) == len(shape.values) and shape.unchanged < 0.4
+        is_short = len(shape.rows) <= 8
+        if kind_of(field.heading) or not (is_short and is_uneven and is_full):
+            return False
+    levels = [shape.level for shape in shapes.values()]
+    is_low = max(levels, default=0) < _SMALLEST_ACCOUNT
+    may_be_payout = any(
+        shape.amounts[1:].sum() < _HIGHEST_PAYOUT * max(levels) * shape.years
+        for shape in shapes.values()
+    )
+    return len(shapes) > 3 or (is_low and not may_be_payout)
+
+
 def oddities(shapes: dict[Field, Shape]) -> dict[Field, str]:
     """The columns that do not move like prices, each with a phrase that says why."""
     found = {}
@@ -169,6 +212,8 @@ def oddities(shapes: dict[Field, Shape]) -> dict[Field, str]:
             found[field] = why
         elif is_called_flow(field.heading) and len(shape.rows) and not is_index:
             found[field] = "holds sums under the name of a flow"
+        elif is_called_money_paid(field.heading) and not shape.is_running_total:
+            found[field] = "has the name of a sum paid in"
     return found
 
 
@@ -216,9 +261,11 @@ def income_among(shapes: dict[Field, Shape], odd: dict[Field, str]) -> list[Fiel
         others = priced or [other for other in shapes.values() if other is not shape]
         level = max((other.level for other in others), default=np.inf)
         # Those in cents may be as large as the price.
-        if shape.level > level / 4 and (stem or not shape.is_sparse):
+        is_large = shape.level > level / 4 and not says_cents(field.heading)
+        if is_large and (stem or not shape.is_sparse):
             continue
-        if shape.unchanged >= 0.5 and shape.typical_step > 0.02 and not shape.is_sparse:
+        is_held = shape.unchanged >= 0.5 and shape.typical_step > 0.02
+        if is_held and stem and not (priced or shape.is_sparse):
             odd[field] = "repeats its amounts, as a column of the last dividend does"
             continue
         if not (field in odd or priced or shape.is_sparse):
@@ -226,7 +273,8 @@ def income_among(shapes: dict[Field, Shape], odd: dict[Field, str]) -> list[Fiel
                 odd[field] = "holds small sums under the name of a distribution"
             continue
         is_full = len(shape.rows) > 0.9 * len(field.values)
-        if is_full and shape.amounts[1:].sum() > _HIGHEST_PAYOUT * level * shape.years:
+        is_high = shape.amounts[1:].sum() > _HIGHEST_PAYOUT * level * shape.years
+        if is_full and (is_high or {"yield", "ttm"} & {*words(field.heading)}):
             odd[field] = "seems to hold dividends at an annual rate, not as paid"
         else:
             found.append(field)

@@ -11,7 +11,7 @@ from perfbook._engine.aliases import PerPeriod
 from perfbook._engine.inputs.account import Account, read_account, require_money
 from perfbook._engine.inputs.cautions import pooled
 from perfbook._engine.inputs.dates import local_days
-from perfbook._engine.inputs.frequency import Days, Unknown, infer
+from perfbook._engine.inputs.frequency import Days
 from perfbook._engine.problems import PerfbookError
 from perfbook.accounts._chaining import (
     Timing,
@@ -20,7 +20,6 @@ from perfbook.accounts._chaining import (
 )
 from perfbook.accounts.cash_flows import dietz
 from perfbook.accounts.prices import simple_returns
-from perfbook.reading.columns.derived import opens
 from perfbook.reading.columns.flows import settled
 from perfbook.reading.columns.jumps import Jumps
 from perfbook.reading.columns.outcome import Method, Reading, Statement
@@ -46,7 +45,6 @@ def read_statement(
     amounts = np.transpose(columns)
     rows = _closing_rows(table, worth, amounts.sum(axis=1))
     closing = pd.Series(worth[rows], table.dates[rows], name=name)
-    closing = _from_opening(closing, table, value)
     paid_on = table.dates[amounts.nonzero()[0]]
     paid = pd.Series(amounts[amounts != 0], paid_on, name=name)
     try:
@@ -72,23 +70,6 @@ def read_statement(
             values.caution(warning.cause, name)
     accounts, prices = [Statement(name, closing, paid, method)], closing.to_frame()
     return Reading(returns, values.cautions, accounts=accounts, prices=prices)
-
-
-def _from_opening(
-    closing: pd.Series[float], table: Table, value: Field
-) -> pd.Series[float]:
-    """With any opening value that the first month, quarter or year has."""
-    first = next((f.values[0] for f in table.fields if opens(f, value)), 0)
-    frequency = infer(local_days(table.dates))
-    if not first > 0 or first == value.values[0] or isinstance(frequency, Unknown):
-        return closing
-    if frequency.per_year > 12:
-        return closing
-    start = table.dates[0] - pd.DateOffset(months=12 // frequency.per_year)
-    if table.dates[0].is_month_end:
-        start += pd.offsets.MonthEnd(0)
-    dates = closing.index.insert(0, start)
-    return pd.Series([float(first), *closing], dates, name=closing.name)
 
 
 def _closing_rows(table: Table, values: PerPeriod, flows: PerPeriod) -> list[int]:

@@ -21,13 +21,16 @@ AS_UNIT = {
     "price": Hint("For prices", {"unit": "price"}),
     "yield": Hint("For annual yields in percent", {"unit": "yield"}),
 }
-_PERCENT = r"(?:pct|p(?:er|ro|or|our)[csz]ent(?!il)\w*)\b"
-_IN_PERCENT = re.compile(rf"(?<![\d ]) *[%\uff05][)\]]?$|^%|\b{_PERCENT}", re.I)
-_ALL_IN_PERCENT = re.compile(rf"(?:\(|\b(?:in|en|em|i) )(?:%|{_PERCENT})", re.I)
-_IN_BASIS_POINTS = re.compile(
-    r"(?:\(bp|(?:^|[(\[]|[^\W\d],? )(?:bps|(?i:basis points)))\W*$"
+_PERCENT = (
+    r"(?<!\d)(?<!\d )(?:[%\uff05]|\b(?:pct|p(?:er ?|ro|or|our)[csz]ent(?!il)\w*)\b)"
+    r"(?! of)"
 )
+"""Neither "Cash + 2%" nor "% of par"."""
+_IN_PERCENT = re.compile(_PERCENT, re.I)
+_ALL_IN_PERCENT = re.compile(rf"^(?!.*decimal).*{_PERCENT}", re.I | re.M)
+_BASIS_POINTS = r"(?:[(\[]bp|(?:^|[(\[]|[^\W\d],?[ _])(?i:bps|basis points))\W*$"
 """Neither "Cash + 200 bps" nor the ticker BP."""
+_ALL_IN_BASIS_POINTS = re.compile(rf"(?i:return|perform).*{_BASIS_POINTS}", re.M)
 CODES = np.array([-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999])
 """What data libraries write for a missing value."""
 
@@ -54,8 +57,10 @@ class Values:
         scale = 100 if unit in ("percent", "yield") else 1
         if scale != 1:
             np.divide(self.array, scale, out=self.array, where=~percent)
+        is_titled = _ALL_IN_BASIS_POINTS.search(table.title)
         for j, field in enumerate([] if unit == "price" else fields):
-            if _IN_BASIS_POINTS.search(field.label) and not field.percent:
+            in_points = is_titled or re.search(_BASIS_POINTS, field.label)
+            if in_points and not (field.percent or says_percent(field)):
                 self.array[:, j] = field.values / 10_000
                 self.caution(
                     f"{quoted(field.name)} is read in basis points.", field.name

@@ -15,12 +15,13 @@ _KINDS = {
     "distribution": r"d[iy][vw]idend\w*|divs?|divcash|distribu\w+|distributions?"
     r"|(?:cap|capital)gains?|income|ausschuttung\w*|ausschuettung\w*|utdelning\w*"
     r"|utbytte|udbytte|osinko|uitkering\w*|proventos?|cedol[ae]|temettu",
-    "deposit": r"deposit[so]?s?|contributions?|inflows?|subscriptions?|depots"
+    "deposit": r"deposit[so]?s?|contributions?|inflows?|subscriptions?|additions"
     r"|einzahlung\w*|einlagen?|versements?|apports?|aport(?:es?|acion\w*)|versament[io]"
-    r"|storting\w*|wplat[ay]|insattning\w*|innskudd|indbetaling\w*|talletu\w+|vklady?",
+    r"|depots|storting\w*|wplat[ay]|insattning\w*|innskudd|indbetaling\w*|talletu\w+"
+    r"|vklady?",
     "withdrawal": r"withdrawals?|outflows?|redemptions?|auszahlung\w*|entnahmen?"
     r"|retraits?|retir(?:o|ada)s?|resgates?|preliev[io]|opnames?|wyplat[ay]|uttag|uttak"
-    r"|udbetaling\w*|nosto\w?|vybery?",
+    r"|udbetaling\w*|nosto\w?|vybery?|withdrawn|taken(?:out)?|subtractions",
     "flow": r"(?:cash|net)?flows?|transfers?|flux|flujos?|fluxos?|fluss[io]",
     "volume": r"vol[uy]me?n?|wolumen|volyymi|turnover|umsatz|stucke|obrot|objem|hacim",
     "share_count": r"(?:shares?|units?)(?:outstanding|out|issue|held)|outstandingshares"
@@ -30,7 +31,16 @@ _KINDS = {
     "price": r"(?:market|unit|share)?price|nav|assetvalue|close|last|kurs|cours|precio",
 }
 _KIND = re.compile("|".join(f"(?P<{kind}>{terms})" for kind, terms in _KINDS.items()))
-_IN_OR_OUT = re.compile(r"(?:paid|money|cash|payments?|transfers?) (in|out)( \w{3})?$")
+_IN_OR_OUT = re.compile(
+    r"(?:(?:paid|money|cash|payments?|transfers?) |(?=\w+$))(in|out)( \w{3})?$"
+)
+_THIS_YEAR = re.compile(r"\b(ytd|year to date|this year)\b")
+_SO_FAR = re.compile(
+    r"\b([ck]umul\w*|running total|so far|since (inception|launch|start)"
+    r"|(?<!week )(?<!month )(?<!quarter )(?<!period )to date)\b"
+)
+_IN_CENTS = re.compile(r"\((?:[pc]|ct)\b|\b(?:(?i:cents|pence|[cp]p[su])|GB[Xp])\b|¢")
+_IN_CURRENCY = re.compile(r"[$€£]|\b(USD|EUR|GBP|CHF|CAD|AUD|NZD|ZAR)\b")
 _RATE = re.compile(
     r"^(interest )?(yield|rate)$|\b(dtb\d+|dgs\d+(mo)?|gs\d+m?|tb\dms|dff|fedfunds)$"
     r"|\b(sofr|sonia|estr|eonia|\w{1,4}ibor)( \d+ ?[dwm])?$|\byield to maturity"
@@ -99,8 +109,12 @@ def _term(name: str) -> tuple[tuple[str, ...], str]:
             if match["withdrawal"] and before and before["deposit"]:
                 return (), "flow"
             return parts[:start], str(match.lastgroup).replace("_", " ")
-    bare, bracket, _ = name.partition("(")  # It may give the unit: "Dividend (p)".
-    return _term(bare) if bracket and kind_of(bare) else (parts, "")
+    # "Dividend (p)" is paid, but "Dividend (TTM)" is not, and "Income (Acc)" is a fund.
+    bare, bracket, _ = name.partition("(")
+    kind = kind_of(bare) if bracket else ""
+    if kind and (kind != "distribution" or says_cents(name)):
+        return _term(bare)
+    return parts, ""
 
 
 def kind_of(name: str) -> str:
@@ -116,6 +130,34 @@ def stem_of(name: str) -> tuple[str, ...]:
 def is_called_flow(name: str) -> bool:
     """Whether the name is that of deposits, withdrawals or both."""
     return kind_of(name) in ("deposit", "withdrawal", "flow")
+
+
+def says_this_year(name: str) -> bool:
+    """Whether the name is that of a total for the year to date."""
+    return bool(_THIS_YEAR.search(" ".join(words(name))))
+
+
+def summed_in(name: str) -> str | None:
+    """What a name such as "Deposits to date" says that it adds up, if anything."""
+    plain = " ".join(words(name))
+    rest = _SO_FAR.sub("", _THIS_YEAR.sub("", plain))
+    return rest if rest != plain else None
+
+
+def is_called_money_paid(name: str) -> bool:
+    """Whether the name is such as "Net invested" or "Deposits to date"."""
+    is_invested = _term(name) == (("invested",), "")
+    return is_invested or is_called_flow(summed_in(name) or "")
+
+
+def says_cents(name: str) -> bool:
+    """Whether the name gives cents or pence as the unit."""
+    return bool(_IN_CENTS.search(name))
+
+
+def says_currency(name: str) -> bool:
+    """Whether the name gives a currency that has cents as the unit."""
+    return bool(_IN_CURRENCY.search(name)) and not says_cents(name)
 
 
 def counts_units(name: str) -> bool:

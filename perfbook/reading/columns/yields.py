@@ -53,8 +53,10 @@ def read_yields(table: Table, fields: list[Field], settings: Settings) -> Readin
 def _require_percent(values: Values) -> None:
     """Rates near 0 are quoted to a hundredth of a point, and decimals more finely."""
     written = np.transpose([field.values for field in values.fields])
-    is_bare = np.array([not (f.percent or says_percent(f)) for f in values.fields])
+    title = values.table.title
+    is_bare = [not (f.percent or says_percent(f, title)) for f in values.fields]
     is_low = (np.fmax.reduce(written) < 0.2) & (np.fmax.reduce(written) > 0.005)
+    is_low &= np.fmin.reduce(written) > -0.012  # No rate has been below -1.2%.
     is_fine = np.abs(written - written.round(2)) > 1e-9
     cause = (
         "would be read in percent, with every yield below 0.2% a year. If 0.05 is 5%, "

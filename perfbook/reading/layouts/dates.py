@@ -136,9 +136,10 @@ def _require_year_last(column: Column, parts: Parts) -> None:
     elif either_order.all():
         days, real = _days(parts._replace(year=2000 + month, month=year), True)
         # Many years beside few days of the month give the reverse away, unless they
-        # are in order, unbroken and recent.
+        # are in order, and unbroken and recent or else the reverse is in the future.
         is_yearly = _in_order(usual) and np.ptp(year) < len(set(year))
         is_yearly &= _full_years(year).max() >= 2000
+        is_yearly |= _in_order(usual) and 2000 + month.min() > date.today().year + 1
         scattered = len(set(year)) > 3 + 2 * len(set(month)) and not is_yearly
         is_doubtful = "-" in str(column.cells[0]) or not _in_order(usual)
         if real.all() and (scattered or (is_doubtful and _in_order(days))):

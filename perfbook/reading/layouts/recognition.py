@@ -29,9 +29,8 @@ def find_draft(grid: Grid, settings: Settings) -> Draft:
     """A column of dates and a column for each series, whatever the file's layout."""
     _refuse_sections(grid.rows)
     name, phrases = settings.date_column, []
-    above = takewhile(lambda row: len(row.filled()) < 2, grid.rows[:TOP])
-    title = "\n".join(as_text(cell) for row in above for cell in row.filled())
     at = _date_position(grid.rows[:_SAMPLE], name)
+    title = _title(grid.rows, at or 0)
     for layout in (numeric_dates, several_tables, split_dates):
         if phrase := layout.rewrite(grid, at, settings):
             at = _date_position(grid.rows[:_SAMPLE], name)
@@ -42,6 +41,17 @@ def find_draft(grid: Grid, settings: Settings) -> Draft:
     draft.layout = "; ".join([draft.layout, *phrases])
     draft.title, draft.cautions = title, grid.cautions + draft.cautions
     return draft
+
+
+def _title(rows: list[Row], at: int) -> str:
+    """The short lines above and below the dated rows, which may give the unit."""
+    around = [
+        row.filled()
+        for part in (rows[:TOP], rows[: -TOP - 1 : -1])
+        for row in takewhile(lambda row: not row.is_dated(at), part)
+    ]
+    lines = (" ".join(map(as_text, cells)) for cells in around if len(cells) <= 2)
+    return "\n".join(line for line in lines if len(line) <= 100)
 
 
 def _reshaped(grid: Grid, at: int, settings: Settings) -> Draft:

@@ -53,7 +53,7 @@ class Table:
     fields: list[Field]
     layout: str
     title: str
-    """The text above the table."""
+    """The short lines of text around the table."""
     is_gathered: bool
     """Whether the dates are the union of those that each series has."""
     left_out: dict[str, str]
