@@ -79,9 +79,9 @@ def read_returns(
     flows : str or list of str, optional
         With ``unit="price"``, the column of money paid into an account, or its columns
         of deposits and of withdrawals. ":in", ":out" or ":total" after a name says
-        that its amounts were paid in, paid out, or are a running total. The returns
-        are time-weighted, or linked modified Dietz returns if a flow has no value on
-        its day.
+        that its amounts were paid in, paid out, or are a running total, and
+        ":total:out" is a total of withdrawals. The returns are time-weighted, or
+        linked modified Dietz returns if a flow has no value on its day.
     distributions : str or list of str, optional
         With ``unit="price"``, the columns of cash paid out per share, which goes into
         the return.

@@ -63,7 +63,8 @@ def _working(
             if not (further and is_new) or changed is settings:
                 continue
             for more in _working(table, changed, following, further - 1):
-                if {"unit", "trust_unit"}.isdisjoint(more.options):
+                is_offered = any(more.options == h.options for h in error.hints)
+                if {"unit", "trust_unit"}.isdisjoint(more.options) and not is_offered:
                     case = f"{hint.case}, and {more.case[0].lower()}{more.case[1:]}"
                     yield Hint(case, {**hint.options, **more.options})
         else:
