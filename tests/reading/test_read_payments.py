@@ -299,3 +299,36 @@ def test_a_price_of_reinvestment_leaves_a_way_through():
         content, unit="price", **options_for("If they belong to 'NAV'", content)
     )
     np.testing.assert_allclose(returns["NAV"], TOTAL_RETURN)
+
+
+@pytest.mark.parametrize("name", ["Net invested", "Book cost", "Cost", "COST BASIS"])
+@pytest.mark.parametrize("rows", [4, 7, 37])
+@pytest.mark.parametrize("beside", [[], ["Gain"], ["Index", "Bonds"]], ids=str)
+def test_the_money_invested_is_no_price_in_a_statement_of_any_length(
+    name, rows, beside
+):
+    flows = np.random.default_rng(1).normal(0, 900, len(INDEX)).round(2) * (MONTH > 0)
+    value, cost = worth(flows), 50_000 + flows.cumsum()
+    others = {"Gain": value - cost, "Index": INDEX, "Bonds": 99.5 + np.sin(MONTH)}
+    table = pd.DataFrame({"Value": value, name: cost} | {c: others[c] for c in beside})
+    content = table[:rows].to_csv()
+    refused(content, name, unit="price")
+    returns = read(content, unit="price", flows=f"{name}:total", columns="Value")
+    np.testing.assert_allclose(returns["Value"], RETURNS[: rows - 1], atol=1e-12)
+
+
+def test_cost_among_tickers_is_a_share():
+    gives_the_index(text(AAPL=INDEX / 20, COST=INDEX / 13))
+
+
+@pytest.mark.parametrize("name", ["b", "Deposits to date"])
+def test_deposits_into_a_falling_market_have_a_hint(name):
+    index = pb.datasets.sp500()["SP500"]["2007-12":"2008"].resample("QE").last()
+    paid = np.array([0, 500, 500, 500, 500])
+    value = index * (20_000 / index.iloc[0] + (paid / index).cumsum())
+    column = paid if name == "b" else 20_000 + paid.cumsum()
+    content = pd.DataFrame({"a": value, name: column}).to_csv()
+    with pytest.raises(pb.PerfbookError) as asked:
+        read(content, unit="price")
+    returns = read(content, unit="price", **asked.value.hints[0].options)
+    np.testing.assert_allclose(returns["a"], index.pct_change()[1:], atol=1e-12)

@@ -62,9 +62,14 @@ def _working(
             is_new = asked != (error.option, error.columns) or "flows" in options
             if not (further and is_new) or changed is settings:
                 continue
+            is_same_column = len(error.columns) == 1 and asked[1] == error.columns
             for more in _working(table, changed, following, further - 1):
                 is_offered = any(more.options == h.options for h in error.hints)
-                if {"unit", "trust_unit"}.isdisjoint(more.options) and not is_offered:
+                if is_offered or {"unit", "trust_unit"} & more.options.keys():
+                    continue
+                if is_same_column and more.options.keys() == hint.options.keys():
+                    yield more  # It takes the place of the first answer.
+                else:
                     case = f"{hint.case}, and {more.case[0].lower()}{more.case[1:]}"
                     yield Hint(case, {**hint.options, **more.options})
         else:

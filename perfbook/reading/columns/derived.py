@@ -15,6 +15,7 @@ from perfbook.reading.columns.shapes import (
     is_repeated,
     is_round,
     median,
+    named_totals,
 )
 from perfbook.reading.columns.vocabulary import is_called_flow, kind_of
 from perfbook.reading.layouts.table import Field
@@ -42,6 +43,7 @@ def gains(
     It raises if that shows payments that no column has, in one of the `examined`.
     """
     named = {f for f in shapes if kind_of(f.heading) == "distribution"}
+    named |= {*named_totals(shapes)}
     unlike = [f for f, s in shapes.items() if not s.wanders or s.is_wild or f in named]
     found = {}
     for value in shapes if unlike else []:

@@ -43,11 +43,13 @@ def settled(
         how = max(odds, key=odds.__getitem__)
         cause = f"The account's values fit {quoted(field.name)} {how}"
         is_open = how == _TOTAL and _may_be_out(field, rivals[how], jumps, settings)
+        # Deposits into a market that keeps falling look much like withdrawals.
+        is_told = how == _REVERSED and given_way(field, settings) not in ("", TOTAL)
         if odds[how] >= PROOF and not (is_given or is_open):
             amounts[k] = rivals[how]
             cause += ", and it is read so."
             cautions.append(PerfbookWarning(cause, "flows", columns=[field.name]))
-        elif odds[how] >= DOUBT:
+        elif odds[how] >= (PROOF if is_told else DOUBT):
             raise _doubt(field, cause, how == _TOTAL, settings)
     return amounts, cautions
 
@@ -65,9 +67,12 @@ def _doubt(
     field: Field, cause: str, as_total: bool, settings: Settings
 ) -> PerfbookError:
     way = way_of(field, settings)
-    ways = [] if way else [OUT]
     if as_total:
-        ways = [TOTAL, way or IN] + [TOTAL + each for each in ways]
+        ways = [TOTAL, way] if way else [TOTAL, IN, TOTAL + OUT]
+    elif (field.values < 0).any():
+        ways = []
+    else:
+        ways = [way] if way else [IN, OUT]
     return PerfbookError(
         f"{cause} {'too' if as_total else 'better than as it stands'}. It should have "
         "the amount paid on each date, with money paid in as positive.",

@@ -180,11 +180,20 @@ def shapes_of(fields: list[Field], dates: pd.DatetimeIndex) -> dict[Field, Shape
     return {f: Shape(values, days) for f, values in zip(fields, known, strict=True)}
 
 
+def named_totals(shapes: dict[Field, Shape]) -> list[Field]:
+    """The columns that change, and have the name of all the money paid in so far."""
+    has_value = any("value" in words(field.heading) for field in shapes)
+    named = (f for f in shapes if is_called_money_paid(f.heading, has_value))
+    return [field for field in named if len(shapes[field].changes)]
+
+
 def are_shares(shapes: dict[Field, Shape]) -> bool:
     """Whether a short table has only uneven prices, too many or too low for an account.
 
     In a few rows, one share often looks like payments into another by chance.
     """
+    if named_totals(shapes):
+        return False
     for field, shape in shapes.items():
         is_uneven = not (is_whole(shape.amounts) or shape.has_paid_steps)
         is_full = len(shape.rows) == len(shape.values) and shape.unchanged < 0.4
@@ -202,7 +211,7 @@ def are_shares(shapes: dict[Field, Shape]) -> bool:
 
 def oddities(shapes: dict[Field, Shape]) -> dict[Field, str]:
     """The columns that do not move like prices, each with a phrase that says why."""
-    found = {}
+    found, totals = {}, named_totals(shapes)
     for field, shape in shapes.items():
         largest = max((s.level for s in shapes.values() if s is not shape), default=0)
         # "Deposits" may also be the growth of money in a bank.
@@ -212,7 +221,7 @@ def oddities(shapes: dict[Field, Shape]) -> dict[Field, str]:
             found[field] = why
         elif is_called_flow(field.heading) and len(shape.rows) and not is_index:
             found[field] = "holds sums under the name of a flow"
-        elif is_called_money_paid(field.heading) and not shape.is_running_total:
+        elif field in totals and not shape.is_running_total:
             found[field] = "has the name of a sum paid in"
     return found
 

@@ -34,6 +34,7 @@ _KIND = re.compile("|".join(f"(?P<{kind}>{terms})" for kind, terms in _KINDS.ite
 _IN_OR_OUT = re.compile(
     r"(?:(?:paid|money|cash|payments?|transfers?) |(?=\w+$))(in|out)( \w{3})?$"
 )
+_INVESTED = re.compile(r"(capital |money )?invested( capital)?|book cost|cost basis")
 _THIS_YEAR = re.compile(r"\b(ytd|year to date|this year)\b")
 _SO_FAR = re.compile(
     r"\b([ck]umul\w*|running total|so far|since (inception|launch|start)"
@@ -144,10 +145,15 @@ def summed_in(name: str) -> str | None:
     return rest if rest != plain else None
 
 
-def is_called_money_paid(name: str) -> bool:
-    """Whether the name is such as "Net invested" or "Deposits to date"."""
-    is_invested = _term(name) == (("invested",), "")
-    return is_invested or is_called_flow(summed_in(name) or "")
+def is_called_money_paid(name: str, is_beside_value: bool) -> bool:
+    """Whether the name is such as "Net invested" or "Deposits to date".
+
+    "Cost" is a ticker too, and counts only beside a column that is called a value.
+    """
+    stem = "" if kind_of(name) else " ".join(stem_of(name))
+    if _INVESTED.fullmatch(stem) or (stem == "cost" and is_beside_value):
+        return True
+    return is_called_flow(summed_in(name) or "")
 
 
 def says_cents(name: str) -> bool:
