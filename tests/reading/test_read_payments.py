@@ -1,5 +1,7 @@
 """Statements that write their payments in other ways, all of one known investment."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -208,7 +210,8 @@ def test_a_net_sum_invested_that_goes_both_ways():
 def test_an_uneven_net_sum_invested_is_known_by_its_name():
     flows = np.random.default_rng(0).normal(0, 300, len(INDEX)).round(2) * (MONTH > 0)
     content = text(Value=worth(flows), **{"Net invested": 50_000 + flows.cumsum()})
-    gives_the_index(content, **options_for("If it is a running total", content))
+    case = "If it is a running total of money paid in"
+    gives_the_index(content, **options_for(case, content))
 
 
 def test_deposits_that_pause_each_summer_are_no_total():
@@ -331,4 +334,23 @@ def test_deposits_into_a_falling_market_have_a_hint(name):
     with pytest.raises(pb.PerfbookError) as asked:
         read(content, unit="price")
     returns = read(content, unit="price", **asked.value.hints[0].options)
+    np.testing.assert_allclose(returns["a"], index.pct_change()[1:], atol=1e-12)
+
+
+@pytest.mark.parametrize("sign, way", [(1, "in"), (-1, "out")])
+@pytest.mark.parametrize(
+    "start, rows",
+    [("1999-01", 37), ("2000-03", 13), ("2001-12", 7), ("2005-06", 13), ("2013-01", 7)],
+)
+def test_a_total_from_nothing_is_never_read_as_amounts(start, rows, sign, way):
+    """In these months the market's own moves are much like such amounts."""
+    index = pb.datasets.sp500()["SP500"][start:].resample("ME").last()[:rows]
+    paid = np.where(np.arange(rows) > 0, 300.0, 0)
+    value = index * (30_000 / index.iloc[0] + (sign * paid / index).cumsum())
+    content = pd.DataFrame({"a": value, "b": paid.cumsum()}).to_csv()
+    with pytest.raises(pb.PerfbookError) as asked:
+        read(content, unit="price")
+    hint = next(h for h in asked.value.hints if h.case.endswith(f"paid {way}"))
+    with warnings.catch_warnings(action="ignore", category=pb.PerfbookWarning):
+        returns = read(content, unit="price", **hint.options)
     np.testing.assert_allclose(returns["a"], index.pct_change()[1:], atol=1e-12)

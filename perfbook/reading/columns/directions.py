@@ -51,7 +51,9 @@ def way_hint(field: Field, way: str, settings: Settings) -> Hint:
     name = field.name if field.name in settings.ways else field.heading
     if is_total(field, settings) and TOTAL not in way:
         way = TOTAL + way
-    return Hint(_CASES[way], {"flows": settings.flows_with(name, way)})
+    is_presumed = way == TOTAL and not way_of(field, settings)
+    case = _CASES[TOTAL + IN if is_presumed else way]
+    return Hint(case, {"flows": settings.flows_with(name, way)})
 
 
 def as_hint(ways: dict[Field, str], totals: list[Field], settings: Settings) -> Hint:

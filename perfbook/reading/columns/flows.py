@@ -38,11 +38,14 @@ def settled(
             how: jumps.evidence(paid + jumps.paid(rival - stated), paid)
             for how, rival in rivals.items()
         }
-        if not is_given and odds.get(_TOTAL, -PROOF) > -DOUBT:
-            odds[_TOTAL] = max(odds[_TOTAL], _looks_of_total(stated, jumps))
+        if not is_given and odds.get(_TOTAL, -PROOF) > -PROOF:
+            # Its looks raise a doubt, which only the values can settle.
+            is_proved = odds[_TOTAL] >= max(PROOF, odds[_REVERSED])
+            if not is_proved and _looks_like_total(stated, jumps):
+                odds = {_TOTAL: DOUBT}
         how = max(odds, key=odds.__getitem__)
-        cause = f"The account's values fit {quoted(field.name)} {how}"
         is_open = how == _TOTAL and _may_be_out(field, rivals[how], jumps, settings)
+        cause = f"The account's values fit {quoted(field.name)} {how}"
         # Deposits into a market that keeps falling look much like withdrawals.
         is_told = how == _REVERSED and given_way(field, settings) not in ("", TOTAL)
         if odds[how] >= PROOF and not (is_given or is_open):
@@ -96,23 +99,21 @@ def _steps(stated: PerPeriod, field: Field, days: Days) -> PerPeriod | None:
     return None if (totals[np.argmax(stated != 0) :] == 0).any() else increments(totals)
 
 
-def _looks_of_total(stated: PerPeriod, jumps: Jumps) -> float:
-    """The odds for a running total by its own numbers, which few rows cannot prove."""
+def _looks_like_total(stated: PerPeriod, jumps: Jumps) -> bool:
+    """Whether its own numbers are those of a running total."""
     sums = -stated if stated.sum() < 0 else stated
     shape, restarts = Shape(sums, jumps.days), carried_on(sums, jumps.days) is not sums
     if shape.unchanged < (0.2 if restarts else 0.4) and shape.is_running_total:
-        if len(shape.moves) > 5:
-            return PROOF
         # A total starts from one payment, or from much of the account's value.
         least, most = 2 * np.abs(shape.changes).max(), jumps.shape.amounts[0] / 5
-        return -PROOF if least < sums[0] < most else DOUBT
+        return len(shape.moves) > 5 or not least < sums[0] < most
     steps = np.diff(sums)
     if sums[0] == 0 and len(steps) > 2 and 0 < steps.max() < 2.5 * steps.min():
-        return DOUBT
+        return True
     # A total for the year to date stays up, and drops to 0 in one month of each year.
     following = sums[1:][sums[:-1] > 0]
     is_yearly = restarts and (following == 0).sum() > 1 and following.any()
-    return DOUBT if is_yearly and len(set(sums[sums > 0])) > 1 else -PROOF
+    return bool(is_yearly) and len(set(sums[sums > 0])) > 1
 
 
 def _as_stated(

@@ -7,7 +7,13 @@ from perfbook._engine.aliases import PerPeriod
 from perfbook._engine.inputs.dates import local_days
 from perfbook._engine.problems import Hint, PerfbookError
 from perfbook.reading.columns.choice import only
-from perfbook.reading.columns.shapes import SMALLEST_DEPOSIT, Shape, is_whole, median
+from perfbook.reading.columns.shapes import (
+    SMALLEST_DEPOSIT,
+    Shape,
+    is_repeated,
+    is_whole,
+    median,
+)
 from perfbook.reading.columns.vocabulary import counts_units, kind_of
 from perfbook.reading.layouts.table import Field
 from perfbook.reading.settings import Settings
@@ -110,6 +116,8 @@ def doubts(shapes: dict[Field, Shape], dates: pd.DatetimeIndex) -> dict[Field, s
         has_cents = not all(is_whole(shapes[f].changes) for f in values)
         if shape.is_running_total or (shape.has_round_steps and has_cents):
             why, ways = "moves like a running total", [increments(shape.values)]
+            if (shape.values == 0).any() or is_repeated(shape.changes):
+                ways.append(-ways[0])
             values = [f for f in values if shape.may_be_total_beside(shapes[f])]
         elif shape.is_standing:
             why = "is much the same amount each time"

@@ -164,7 +164,7 @@ class Roles:
             own = [as_hint(ways, self.totals, self.settings)]
             if IN not in ways.values():
                 are_flows = any(map(self._is_named_flow, ways))
-                own = own if are_flows or self.flows else []
+                own = own if are_flows or self.flows or {*ways} & {*self.totals} else []
                 own += [] if are_flows else self._as_distributions([*ways])
             is_alone = {*self.prices} <= {price, *ways}
             if is_alone or {*words(price.heading)} & {*words(next(iter(ways)).heading)}:
@@ -194,7 +194,8 @@ class Roles:
             for f in moving
         )
         is_told = price in self.flows or self.settings.wanted
-        if moving and are_payouts and not are_flows and not is_told:
+        is_total = any(field in self.totals for field in moving)
+        if moving and are_payouts and not (are_flows or is_told or is_total):
             # Whether distributions or withdrawals, they give the same return.
             self.distributions.setdefault(price, []).extend(moving)
             self.left_out |= dict.fromkeys(moving, "distributions")
