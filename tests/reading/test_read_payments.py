@@ -20,8 +20,8 @@ FLOWS[[3, 8, 14, 20, 29]] = 3000, -2000, 4000, -1500, 700
 IN, OUT = FLOWS.clip(min=0), -FLOWS.clip(max=0)
 
 
-def worth(flows, first=50_000):
-    return INDEX * (first / INDEX.iloc[0] + (flows / INDEX).cumsum())
+def worth(flows, first=50_000, index=INDEX):
+    return index * (first / index.iloc[0] + (flows / index).cumsum())
 
 
 def text(**columns):
@@ -328,7 +328,7 @@ def test_cost_among_tickers_is_a_share():
 def test_deposits_into_a_falling_market_have_a_hint(name):
     index = pb.datasets.sp500()["SP500"]["2007-12":"2008"].resample("QE").last()
     paid = np.array([0, 500, 500, 500, 500])
-    value = index * (20_000 / index.iloc[0] + (paid / index).cumsum())
+    value = worth(paid, 20_000, index)
     column = paid if name == "b" else 20_000 + paid.cumsum()
     content = pd.DataFrame({"a": value, name: column}).to_csv()
     with pytest.raises(pb.PerfbookError) as asked:
@@ -346,7 +346,7 @@ def test_a_total_from_nothing_is_never_read_as_amounts(start, rows, sign, way):
     """In these months the market's own moves are much like such amounts."""
     index = pb.datasets.sp500()["SP500"][start:].resample("ME").last()[:rows]
     paid = np.where(np.arange(rows) > 0, 300.0, 0)
-    value = index * (30_000 / index.iloc[0] + (sign * paid / index).cumsum())
+    value = worth(sign * paid, 30_000, index)
     content = pd.DataFrame({"a": value, "b": paid.cumsum()}).to_csv()
     with pytest.raises(pb.PerfbookError) as asked:
         read(content, unit="price")

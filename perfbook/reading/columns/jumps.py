@@ -11,7 +11,6 @@ from perfbook.reading.columns.shapes import (
     SMALLEST_DEPOSIT,
     Shape,
     is_repeated,
-    is_whole,
     median,
 )
 from perfbook.reading.columns.vocabulary import counts_units, kind_of
@@ -113,8 +112,8 @@ def doubts(shapes: dict[Field, Shape], dates: pd.DatetimeIndex) -> dict[Field, s
     for field, shape in shapes.items():
         values = [f for f in shapes if f is not field and len(shapes[f].changes)]
         ways, least = [shape.values, -shape.values], -DOUBT
-        has_cents = not all(is_whole(shapes[f].changes) for f in values)
-        if shape.is_running_total or (shape.has_round_steps and has_cents):
+        is_rounder = any(shape.is_rounder_than(shapes[f]) for f in values)
+        if shape.is_running_total or is_rounder:
             why, ways = "moves like a running total", [increments(shape.values)]
             if (shape.values == 0).any() or is_repeated(shape.changes):
                 ways.append(-ways[0])
@@ -146,8 +145,8 @@ def _is_at_par(constant: Shape, others: list[Shape]) -> bool:
 
 def require_no_split(price: Field, shapes: dict[Field, Shape]) -> None:
     """Raise if a column shows a split in the price."""
-    name, others = quoted(price.name), [field for field in shapes if field is not price]
-    for field in (field for field in others if not shapes[field].wanders):
+    name = quoted(price.name)
+    for field in (f for f in shapes if f is not price and not shapes[f].wanders):
         if _is_split(price.values, field.values):
             cause = (
                 f"{name} is divided by the ratio in {quoted(field.name)}, as at a "

@@ -5,6 +5,7 @@ amounts match the jumps of one, stops the run until it is given a role. Only
 distributions that are beyond doubt need none.
 """
 
+from collections.abc import Iterable
 from itertools import permutations, product
 
 import numpy as np
@@ -151,6 +152,9 @@ class Roles:
                 moving.setdefault(field, -field.values if is_out else field.values)
         return moving
 
+    def _has_total(self, fields: Iterable[Field]) -> bool:
+        return any(field in self.totals for field in fields)
+
     def _is_named_flow(self, field: Field) -> bool:
         return field in self.odd and is_called_flow(field.heading)
 
@@ -164,7 +168,7 @@ class Roles:
             own = [as_hint(ways, self.totals, self.settings)]
             if IN not in ways.values():
                 are_flows = any(map(self._is_named_flow, ways))
-                own = own if are_flows or self.flows or {*ways} & {*self.totals} else []
+                own = own if are_flows or self.flows or self._has_total(ways) else []
                 own += [] if are_flows else self._as_distributions([*ways])
             is_alone = {*self.prices} <= {price, *ways}
             if is_alone or {*words(price.heading)} & {*words(next(iter(ways)).heading)}:
@@ -189,13 +193,12 @@ class Roles:
         moving = self._moving(price)
         inward = [f for f in moving if (moving[f] > 0).any() or (f.values < 0).any()]
         are_flows = bool(inward) or any(map(self._is_named_flow, moving))
-        are_payouts = all(
+        are_payouts = not self._has_total(moving) and all(
             f in self.odd and (self.beside[f].is_sparse or (f.values == 0).any())
             for f in moving
         )
         is_told = price in self.flows or self.settings.wanted
-        is_total = any(field in self.totals for field in moving)
-        if moving and are_payouts and not (are_flows or is_told or is_total):
+        if moving and are_payouts and not are_flows and not is_told:
             # Whether distributions or withdrawals, they give the same return.
             self.distributions.setdefault(price, []).extend(moving)
             self.left_out |= dict.fromkeys(moving, "distributions")
@@ -223,20 +226,20 @@ class Roles:
         return [
             as_hint(dict(zip(fields, ways, strict=True)), self.totals, self.settings)
             for ways in product(*([way] if way else unknown for way in known))
-            if IN in ways or any(known) or self.flows or {*fields} & {*self.totals}
+            if IN in ways or any(known) or self.flows or self._has_total(fields)
         ]
 
     def _as_total(self, fields: list[Field]) -> list[Hint]:
         """For one column that is never back at 0, and too short or uneven to tell."""
-        field, values = fields[0], fields[0].values
-        since = np.nan_to_num(values[np.argmax(np.nan_to_num(values) != 0) :])
-        is_other = not since.all() or len(set(np.nan_to_num(values)[1:])) < 2
+        field, values = fields[0], np.nan_to_num(fields[0].values)
+        since = values[np.argmax(values != 0) :]
+        is_other = not since.all() or len(set(values[1:])) < 2
         if fields[1:] or field in self.totals or is_other:
             return []
         return [way_hint(field, TOTAL, self.settings)]
 
     def _as_distributions(self, fields: list[Field]) -> list[Hint]:
-        if any(f in self.totals or (f.values < 0).any() for f in fields):
+        if self._has_total(fields) or any((f.values < 0).any() for f in fields):
             return []
         names = [*dict.fromkeys(field.heading for field in fields)]
         paid = {

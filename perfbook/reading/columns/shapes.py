@@ -93,7 +93,7 @@ class Shape:
         is_unlike_market = is_large or self.turning < 0.1 or self.unchanged >= 0.4
         return is_repeated(sizes) or (is_round(sizes) and is_unlike_market)
 
-    @property
+    @cached_property
     def has_round_steps(self) -> bool:
         """Whether it changes by fifties, like a net sum paid in, or a rounded value."""
         sizes = np.abs(self.changes)
@@ -128,11 +128,15 @@ class Shape:
         rate = first * len(self.moves) / self.years
         return rate > 0.1 and first > 1.1 * last
 
+    def is_rounder_than(self, price: "Shape") -> bool:
+        """Whether its steps are round, and the price's have cents."""
+        return self.has_round_steps and not is_whole(price.changes)
+
     def may_be_total_beside(self, price: "Shape") -> bool:
         """Whether its steps are like payments, and more so than the price's own."""
         if self.wanders or self.is_sparse or len(self.moves) < 2:
             return False
-        if self.has_round_steps and not is_whole(price.changes):
+        if self.is_rounder_than(price):
             return True
         is_large = len(self.moves) > 2 and median(abs(self.changes)) >= SMALLEST_DEPOSIT
         is_large &= bool(np.abs(self.moves).max() > self.wildest / 2)
@@ -192,14 +196,14 @@ def are_shares(shapes: dict[Field, Shape]) -> bool:
 
     In a few rows, one share often looks like payments into another by chance.
     """
-    if named_totals(shapes):
-        return False
     for field, shape in shapes.items():
         is_uneven = not (is_whole(shape.amounts) or shape.has_paid_steps)
         is_full = len(shape.rows) == len(shape.values) and shape.unchanged < 0.4
         is_short = len(shape.rows) <= 8
         if kind_of(field.heading) or not (is_short and is_uneven and is_full):
             return False
+    if named_totals(shapes):
+        return False
     levels = [shape.level for shape in shapes.values()]
     is_low = max(levels, default=0) < _SMALLEST_ACCOUNT
     may_be_payout = any(
